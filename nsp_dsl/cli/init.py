@@ -4,16 +4,13 @@ from argparse import Namespace
 from datetime import date
 from pathlib import Path
 
+from nsp_dsl.cli.init_sheet import roster_table
 from nsp_dsl.cli.outputs import check_new_output, report_written, write_whole
 from nsp_dsl.cli.status import Exit
-from nsp_dsl.formats.sheets.files import read_sheets
-from nsp_dsl.formats.sheets.grid import read_grid
-from nsp_dsl.formats.sheets.own_layout import is_report
 from nsp_dsl.language.period_section import parse_period
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
-from nsp_dsl.ward.names import listing
-from nsp_dsl.ward.period import Period, month_period
+from nsp_dsl.ward.period import month_period
 from nsp_dsl.writing.draft import Draft
 from nsp_dsl.writing.periods import next_period, period_text
 from nsp_dsl.writing.readable import require_readable
@@ -26,7 +23,9 @@ def run(arguments: Namespace) -> int:
     check_new_output(output, (".yaml", ".yml"), [], arguments.force)
     period = parse_period(arguments.period, Span("--period")) if arguments.period else None
     if arguments.roster:
-        text = _drafted(arguments, period)
+        text = Draft(roster_table(arguments, period), arguments.blank, arguments.off).text(
+            "My ward"
+        )
         require_readable(text, arguments.roster)
     elif arguments.blank or arguments.off:
         raise mistake("wrong-call", "--blank and --off go with --from", Span(""), "leave them out")
@@ -44,23 +43,3 @@ def run(arguments: Namespace) -> int:
         arguments.json,
     )
     return Exit.SUCCESS
-
-
-def _drafted(arguments: Namespace, period: Period | None) -> str:
-    path, sheets = arguments.roster, read_sheets(arguments.roster, skip=is_report)
-    tables = [
-        table
-        for sheet in sheets
-        if (table := read_grid(sheet, None, period, "roster", least_days=7))
-    ]
-    if not tables:
-        hint = "put the days in one row (1, 2, 3 or dates), and a nurse in each row below it"
-        raise mistake(
-            "roster-dates", "no row of this file lists a week of days", Span(str(path)), hint
-        )
-    if tables[1:]:
-        message = f"the sheets {listing(table.span.cell for table in tables)} could each be meant"
-        raise mistake(
-            "which-sheet", message, Span(str(path)), f"name one, as in {path}#{tables[0].span.cell}"
-        )
-    return Draft(tables[0], arguments.blank, arguments.off).text("My ward")

@@ -9,8 +9,8 @@ from nsp_dsl.cli.status import exit_for
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.report.as_json import explanation_json, result_json
 from nsp_dsl.report.console import console
-from nsp_dsl.report.explanation import print_answer
 from nsp_dsl.report.progress import waiting
+from nsp_dsl.report.why import print_answer
 
 
 def run(arguments: Namespace) -> int:

@@ -1,18 +1,14 @@
-"""What `explain` and `why` print."""
-
-from collections import Counter
-from collections.abc import Mapping
+"""What `explain` prints."""
 
 from rich.console import Console
 from rich.text import Text
 
 from nsp_dsl.report.console import printable
-from nsp_dsl.report.terminal import verdict, violation_text
 from nsp_dsl.report.words import fix_words
-from nsp_dsl.ward.diagnostics import GIVEN_RULES, Span
+from nsp_dsl.ward.diagnostics import GIVEN_RULES
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import listing
-from nsp_dsl.ward.results import Answer, Conflict, Explanation, Member, Result
+from nsp_dsl.ward.results import Conflict, Explanation, Member, Result
 from nsp_dsl.ward.words import days_words
 
 _LISTED = 30
@@ -57,7 +53,7 @@ def print_collisions(console: Console, ward: Ward, explanation: Explanation) -> 
         _print_members(console, ward, conflict)
     if explanation.result.penalty and len(ward.priorities) > 1:
         # A collision may be paid for at any of its priorities, so no level's share is known.
-        levels = _levels_words(explanation.result)
+        levels = levels_words(explanation.result)
         console.print(f"The penalty is {levels}. 'nsp solve' lists its violations.")
     elif penalty := explanation.result.penalty:
         shown = sum(conflict.cost for conflict in explanation.collisions)
@@ -101,44 +97,5 @@ def _scope(ward: Ward, member: Member) -> str:
     return "; ".join(filter(None, (who, when)))
 
 
-def print_answer(console: Console, ward: Ward, answer: Answer) -> None:
-    before, after = answer.before, answer.after.result
-    if before.status == "infeasible":
-        even = " even" if after.roster is None else ""
-        console.print(f"The ward has no roster{even} without this rule.\n")
-    print_conflict(console, ward, answer.after)
-    if after.roster is not None and answer.cost != 0:
-        was, now = _units_by_line(before), _units_by_line(after)
-        worse = [each for each in after.violations if now[each.rule.span] > was[each.rule.span]]
-        console.print(Text("With it, these rules are broken more:\n", "bold") if worse else "")
-        for violation in worse[:_LISTED]:
-            console.print(violation_text(violation, ward, after.roster))
-        console.print()
-    for title, result in (("Without it: ", before), ("With it:    ", after)):
-        console.print(Text.assemble(title, verdict(ward, result)))
-        if result.roster is not None and len({*ward.priorities, *(answer.costs or ())}) > 1:
-            console.print(" " * len(title) + _levels_words(result))
-    if answer.costs is not None:
-        doubt = "" if answer.proved else ", as far as was found in the time"
-        console.print(Text(f"The rule {_costs_words(answer.costs)}{doubt}.", "bold"))
-
-
-def _units_by_line(result: Result) -> Counter[Span]:
-    units = Counter[Span]()
-    for violation in result.violations:
-        units[violation.rule.span] += violation.amount
-    return units
-
-
-def _costs_words(costs: Mapping[int, int]) -> str:
-    changes = [
-        f"{'costs' if cost > 0 else 'saves'} {abs(cost)}"
-        + (f" at priority {priority}" if len(costs) > 1 else "")
-        for priority, cost in costs.items()
-        if cost
-    ]
-    return ", and ".join(changes) or "costs nothing"
-
-
-def _levels_words(result: Result) -> str:
+def levels_words(result: Result) -> str:
     return ", ".join(f"{level.penalty} at priority {level.priority}" for level in result.levels)

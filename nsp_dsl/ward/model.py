@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
+from nsp_dsl.ward.layout import StatedLayout
 from nsp_dsl.ward.period import Period
 from nsp_dsl.ward.rules import Counter, Number, Part, Rule, Shifts, Times
 
@@ -81,6 +82,7 @@ class Ward:
     day_off: Shift = PLAIN_DAY_OFF
     warnings: tuple[Diagnostic, ...] = ()
     files: tuple[str, ...] = ()  # the ward file, and the rosters and sheets that it reads
+    layout: StatedLayout = field(default_factory=StatedLayout)
 
     @cached_property
     def codes(self) -> tuple[str, ...]:
