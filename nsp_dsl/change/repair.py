@@ -1,9 +1,9 @@
 """Repair: the nearest roster that keeps the hard rules, with the days before a given one fixed.
 
-This is a minimal perturbation problem. It is solved as a ward of the remaining days, with up to two
+This is a minimal perturbation problem. It is solved as a ward of the remaining days, with further
 priorities above the ward's own. In order, it minimises:
 
-1. the units by which hard rules are broken, if they may be relaxed;
+1. the units by which hard rules are broken, if they may be relaxed, by hard priority;
 2. the number of changed cells;
 3. the ward's own penalties.
 """
@@ -14,7 +14,7 @@ from functools import cached_property
 
 from nsp_dsl.change.remainder import ROSTER, remainder
 from nsp_dsl.check.score import score
-from nsp_dsl.explain.relax import relaxed
+from nsp_dsl.explain.relax import marked_as_relaxed, relaxed
 from nsp_dsl.explain.run import explain_result
 from nsp_dsl.search.run import Settings, run
 from nsp_dsl.ward.diagnostics import GIVEN_RULES
@@ -28,8 +28,8 @@ from nsp_dsl.ward.results import (
     Result,
     Roster,
     Score,
-    Status,
     Violation,
+    total_bound,
 )
 from nsp_dsl.ward.rules import Assign, Avoid, Rule, Soft
 
@@ -54,14 +54,8 @@ class Repair:
 
     def problem(self, relax: bool = False) -> Ward:
         """Make the ward whose best roster is the repair's remaining days."""
-        rules = self._remainder.rules
-        if relax:
-            given = tuple(rule for rule in rules if _is_given(rule))
-            own = replace(
-                self._remainder, rules=tuple(rule for rule in rules if not _is_given(rule))
-            )
-            rules = (*given, *relaxed(own, self._breaking_priority).rules)
-        return replace(self._remainder, rules=(*rules, *self._prices_of_changes()))
+        ward = relaxed(self._remainder, self._breaking_priority) if relax else self._remainder
+        return replace(ward, rules=(*ward.rules, *self._prices_of_changes()))
 
     def explain(self, result: Result, deadline: float) -> Explanation:
         """Explain why there is no repair."""
@@ -73,7 +67,9 @@ class Repair:
 
     @cached_property
     def _remainder(self) -> Ward:
-        return remainder(self.ward, self.posted, self.first)
+        ward = remainder(self.ward, self.posted, self.first)
+        rules = (replace(rule, is_fact=True) if _is_given(rule) else rule for rule in ward.rules)
+        return replace(ward, rules=tuple(rules))
 
     @property
     def _changing_priority(self) -> int:
@@ -122,25 +118,15 @@ class Repair:
             changes=self._changes(roster),
         )
         solved_levels = {level.priority: level for level in solved.levels}
-        breaking = solved_levels.get(self._breaking_priority)
-        if breaking and breaking.penalty:
-            # Only a bound above 0 proves that some hard rule had to break.
-            levels = tuple(
-                Level(priority, verdict.penalty_at(priority), 0) for priority in ward.priorities
-            )
-            status: Status = "infeasible" if breaking.bound else "unknown"
-            return replace(result, status=status, levels=levels, relaxed=breaking)
         levels = tuple(
             _with_fixed_days(priority, solved_levels, verdict) for priority in ward.priorities
         )
         # The bounds on the penalty hold only once the number of changes is proved the least.
         changing = solved_levels[self._changing_priority]
-        return replace(
-            result,
-            levels=levels,
-            bound=_total_bound(levels) if changing.penalty == changing.bound else 0,
-            remarks=() if verdict.valid else (_LEFT_ALONE,),
-        )
+        bound = total_bound(levels) if changing.penalty == changing.bound else 0
+        result = replace(result, levels=levels, bound=bound)
+        result = marked_as_relaxed(result, solved.levels, self._breaking_priority)
+        return replace(result, remarks=() if verdict.valid or result.relaxed else (_LEFT_ALONE,))
 
     @cached_property
     def _request_too_late(self) -> Violation | None:
@@ -180,13 +166,3 @@ def _with_fixed_days(priority: int, solved_levels: dict[int, Level], verdict: Sc
     level = solved_levels.get(priority)
     gap = (level.penalty or 0) - level.bound if level else 0
     return Level(priority, penalty, penalty - gap)
-
-
-def _total_bound(levels: tuple[Level, ...]) -> int:
-    """Add up the levels' bounds, down to the first that is open. Below that nothing is known."""
-    total = 0
-    for level in levels:
-        total += level.bound
-        if level.bound != level.penalty:
-            break
-    return total

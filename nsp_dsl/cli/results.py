@@ -19,6 +19,7 @@ from nsp_dsl.report.labels import say
 from nsp_dsl.report.terminal import print_result
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import Findings
+from nsp_dsl.ward.hardness import with_hard_rules_alike
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.results import Explanation, Result, Score
@@ -26,7 +27,9 @@ from nsp_dsl.ward.results import Explanation, Result, Score
 
 def loaded(path: Path, arguments: Namespace, rules: Sequence[str] = ()) -> Ward:
     ward = api.load(path, rules=rules)
-    return replace(ward, language=arguments.lang) if arguments.lang else ward
+    if getattr(arguments, "alike", False):
+        ward = with_hard_rules_alike(ward)
+    return replace(ward, language=arguments.lang) if getattr(arguments, "lang", None) else ward
 
 
 def write_results(

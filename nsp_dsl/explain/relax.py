@@ -1,13 +1,15 @@
-"""Elastic relaxation: hard rules become soft, at a priority above every other penalty.
+"""Elastic relaxation: hard rules become soft, at priorities above every other penalty.
 
-The relaxed ward's best roster breaks the hard rules by the fewest units.
+They keep their order among themselves. So the relaxed ward's best roster breaks the rules of the
+highest `hard priority` by the fewest units, then those of the next, and so on.
 """
 
 from dataclasses import replace
 
 from nsp_dsl.check.score import score
+from nsp_dsl.ward.hardness import hard_priority
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Level, Result, Status
+from nsp_dsl.ward.results import Level, Result, Status, total_bound
 from nsp_dsl.ward.rules import Rule, Soft
 
 
@@ -17,33 +19,47 @@ def elastic(rule: Rule, priority: int) -> Rule | None:
     return None if free is None else replace(rule, soft=Soft(priority=priority, free=free))
 
 
-def relaxed(ward: Ward, top: int | None = None) -> Ward:
-    """Make every hard rule elastic, at priority `top` or else just above the ward's highest."""
-    top = top or ward.priorities[0] + 1
-    elastic_rules = filter(None, (elastic(rule, top) for rule in ward.rules))
-    wishes = [
-        replace(rule, soft=replace(rule.soft, up_to=None)) for rule in ward.rules if rule.soft
-    ]
-    return replace(ward, rules=(*elastic_rules, *wishes))
+def relaxed(ward: Ward, base: int | None = None) -> Ward:
+    """Make every hard rule elastic, except facts, at the priority `base` plus its hard priority.
+
+    By default, `base` is just above the ward's highest priority.
+    """
+    base = base or _base(ward)
+    facts = [rule for rule in ward.rules if rule.is_fact]
+    others = [rule for rule in ward.rules if not rule.is_fact]
+    elastic_rules = filter(
+        None, (elastic(rule, base + hard_priority(rule, ward)) for rule in others)
+    )
+    wishes = [replace(rule, soft=replace(rule.soft, up_to=None)) for rule in others if rule.soft]
+    return replace(ward, rules=(*facts, *elastic_rules, *wishes))
 
 
 def as_result_of(ward: Ward, result: Result) -> Result:
     """Restate the result of solving `relaxed(ward)` in the ward's own terms."""
     if result.roster is None:
         return replace(result, levels=(), bound=None)
-    verdict, top = score(ward, result.roster), result.levels[0]
-    if verdict.valid:
-        levels = tuple(level for level in result.levels if level.priority in ward.priorities)
-        return replace(result, violations=verdict.violations, levels=levels)
-    # Only a bound above 0 proves that some hard rule had to break.
-    status: Status = "infeasible" if top.bound else "unknown"
-    levels = tuple(Level(priority, verdict.penalty_at(priority), 0) for priority in ward.priorities)
-    return replace(
-        result,
-        status=status,
-        penalty=verdict.penalty,
-        bound=None,
-        violations=verdict.violations,
-        levels=levels,
-        relaxed=Level(top.priority, top.penalty, top.bound),
+    verdict = score(ward, result.roster)
+    solved = {level.priority: level for level in result.levels}
+    levels = tuple(solved.get(priority, Level(priority, 0, 0)) for priority in ward.priorities)
+    restated = replace(
+        result, penalty=verdict.penalty, violations=verdict.violations, levels=levels
     )
+    return marked_as_relaxed(restated, result.levels, _base(ward))
+
+
+def marked_as_relaxed(result: Result, solved: tuple[Level, ...], base: int) -> Result:
+    """Record how far a roster breaks hard rules, if it does. `solved` are the relaxed levels."""
+    broken = tuple(
+        replace(level, priority=level.priority - base) for level in solved if level.priority >= base
+    )
+    units = sum(level.penalty or 0 for level in broken)
+    if not units:
+        return result
+    # A bound holds for every roster that is no worse above it, as a valid one would be.
+    status: Status = "infeasible" if any(level.bound for level in broken) else "unknown"
+    total = Level(base, units, total_bound(broken))
+    return replace(result, status=status, bound=None, relaxed=total, hard_levels=broken)
+
+
+def _base(ward: Ward) -> int:
+    return ward.priorities[0] + 1

@@ -66,7 +66,10 @@ class Clauses:
         if soft is None:
             if stray := curve or up_to or priority or self.take("unit"):
                 message = f"'{stray.text}' goes with a soft rule, and this one is hard"
-                raise mistake("stray-clause", message, stray.span, f"write 'soft {stray.text}'")
+                hint = f"write 'soft {stray.text}'"
+                if stray is priority:
+                    hint += f", or 'hard {stray.text}' to say which hard rules give way last"
+                raise mistake("stray-clause", message, stray.span, hint)
             return None
         if clause and clause.children:
             soft = replace(soft, weight=clause.children[0].number())
@@ -75,6 +78,13 @@ class Clauses:
         if up_to:
             soft = replace(soft, up_to=up_to.children[0].number())
         return replace(soft, priority=priority.children[0].number()) if priority else soft
+
+    def hard_priority(self, soft: Soft | None) -> int | None:
+        clause = self.take("hard")
+        if clause and soft and soft.up_to is None:
+            message = f"'{clause.text}' goes with a hard rule, and this one is soft"
+            raise mistake("stray-clause", message, clause.span, "remove 'soft', or 'hard'")
+        return clause.children[0].number() if clause else None
 
     def unit(self, in_hours: bool) -> int:
         """How much of a sum makes one unit of violation."""

@@ -54,6 +54,7 @@ class RuleBuilder:
         context, kind, on = self._context, self._statement.kind, self._clauses.take("on")
         looks_out = kind in _LOOKING_OUT or "window" in self._clauses
         soft = self._part(self._clauses.soft, None)
+        hard_priority = self._part(lambda: self._clauses.hard_priority(soft), None)
         built: Statement | None = self._part(
             lambda: getattr(self, f"_{kind}")(self._statement), None
         )
@@ -70,8 +71,9 @@ class RuleBuilder:
         who = self._for.children[0].text if self._for else ""
         label = self._label.name() if self._label else ""
         span = self._node.span
+        in_pack = is_pack(span.file)
         return Rule(
-            built, self._nurses, days, soft, span, span.text, label, who, is_pack(span.file)
+            built, self._nurses, days, soft, span, span.text, label, who, in_pack, hard_priority
         )
 
     def _earliest_day(self, statement: Statement | None) -> int:

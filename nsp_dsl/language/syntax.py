@@ -20,6 +20,8 @@ from nsp_dsl.ward.limits import MAX_DEPTH, MAX_LINE, MAX_NUMBER
 from nsp_dsl.ward.names import has_controls, tidy
 from nsp_dsl.ward.rules import Number, exact
 
+_HARD_PRIORITY = re.compile(r"\bhard(?=\s+priority\b)")
+
 
 @dataclass(frozen=True, slots=True)
 class Node:
@@ -91,6 +93,23 @@ def _tree(text: str) -> Tree[Token]:
     return _parser().parse(text)
 
 
+def _folded(text: str, names: Collection[str]) -> str:
+    """The text that the parser is given. It has every character where the user's text has it.
+
+    `forbid N hard priority 2 soft` is a soft rule on a shift that is called `hard`. Where a line
+    can be read so, that word is hidden from the parser, which would take it for the keyword.
+    """
+    text = folded_rule(text, names)
+    as_name, found = _HARD_PRIORITY.subn("name", text)
+    if found:
+        with suppress(UnexpectedInput):
+            if any(
+                part.data in ("soft_clause", "soften") for part in _tree(as_name).iter_subtrees()
+            ):
+                return as_name
+    return text
+
+
 def parse_line(line: Span, names: Collection[str] = ()) -> Node | None:
     """The statement on a line, if it has one. `names` are the ward's, for better hints."""
     text = line.text
@@ -101,7 +120,7 @@ def parse_line(line: Span, names: Collection[str] = ()) -> Node | None:
     if has_controls(text.replace("\t", " ")):
         raise mistake("syntax", "this line holds a control character", line, "type it again")
     try:
-        tree = _tree(folded_rule(text, names))
+        tree = _tree(_folded(text, names))
     except UnexpectedInput as error:
         raise explain(error, line, names) from None
     return _node(tree.children[0], line, 0)
@@ -111,7 +130,7 @@ def tokens(line: Span, names: Collection[str]) -> list[Node]:
     """As far as the line can be parsed."""
     found = []
     with suppress(UnexpectedInput):
-        for token in _parser().parse_interactive(folded_rule(line.text, names)).iter_parse():
+        for token in _parser().parse_interactive(_folded(line.text, names)).iter_parse():
             found.append(_node(token, line, 0))
     return found
 

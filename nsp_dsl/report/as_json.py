@@ -19,10 +19,8 @@ def result_json(ward: Ward, result: Result) -> Json:
             "status": result.status,
             "penalty": result.penalty,
             "bound": result.bound,
-            "levels": [
-                {"priority": level.priority, "penalty": level.penalty, "bound": level.bound}
-                for level in result.levels
-            ],
+            "levels": [asdict(level) for level in result.levels],
+            "hard_levels": [asdict(level) for level in result.hard_levels],
             "solver": result.solver,
             "found_by": result.found_by,
             "proved_by": result.proved_by,

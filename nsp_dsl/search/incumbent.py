@@ -14,7 +14,7 @@ from nsp_dsl.deadline import DeadlineError, run_until
 from nsp_dsl.search.events import Bound, Bug, Event, Failed, Found, Goal, Infeasible
 from nsp_dsl.ward.errors import InternalError
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Level, Roster, Score, Status
+from nsp_dsl.ward.results import Level, Roster, Score, Status, total_bound
 
 
 class CheckedRoster(NamedTuple):
@@ -70,12 +70,7 @@ class Incumbent:
     @property
     def bound(self) -> int:
         """A bound on the optimal roster's total penalty. Levels below an open one add nothing."""
-        total = 0
-        for priority, bound in self._bounds.items():
-            total += bound
-            if self.is_open(priority):
-                break
-        return total
+        return total_bound(self.levels)
 
     @property
     def levels(self) -> tuple[Level, ...]:

@@ -1,6 +1,6 @@
 """What checking and solving give back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -48,6 +48,16 @@ class Level:
     priority: int
     penalty: int | None
     bound: int
+
+
+def total_bound(levels: Iterable[Level]) -> int:
+    """Add up the levels' bounds, down to the first that is open. Below that nothing is known."""
+    total = 0
+    for level in levels:
+        total += level.bound
+        if level.bound != level.penalty:
+            break
+    return total
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +118,7 @@ class Result:
     remarks: tuple[str, ...] = ()
     interrupted: bool = False
     notes: tuple[str, ...] = ()  # solvers that failed on the way
+    hard_levels: tuple[Level, ...] = ()  # `relaxed` at each hard priority, the highest first
 
 
 @dataclass(frozen=True, slots=True)

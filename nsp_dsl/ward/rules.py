@@ -214,6 +214,8 @@ class Rule:
     label: str = ""
     who: str = ""  # the `for` clause as written; empty when the rule is for everyone
     in_pack: bool = False
+    hard_priority: int | None = None  # as written; `ward/hardness.py` has the defaults
+    is_fact: bool = False  # such as a sickness: it is never relaxed, and no fix eases it
     # Tells this rule from an equal one, in any process. A changed copy gets a key of its own.
     key: int = field(default_factory=lambda: uuid4().int, init=False, compare=False, repr=False)
 

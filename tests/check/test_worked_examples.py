@@ -139,6 +139,7 @@ EXAMPLES = [
     ("count D at most 2 soft up to 3", 5),
     ("count D at most 2 soft up to 2", HARD),
     ("count D at most 2", HARD),
+    ("count D at most 2 hard priority 3", HARD),
     ("count D at most 2 soft priority 2\navoid N soft 7", (5, 35)),
     # A has 2 nights, and B has 3, of 7 such hours each.
     ("let late = N\nlet small = 22:00-05:00\nhours late at most 14 during small soft", 7),

@@ -10,6 +10,7 @@ from helpers.support import all_rosters, make_ward, parse, solve_here, ward_text
 from nsp_dsl import solve
 from nsp_dsl.check.score import score
 from nsp_dsl.explain.relax import relaxed
+from nsp_dsl.ward.hardness import with_hard_rules_alike
 
 SEEDS = range(int(os.environ.get("NSP_WIDE", "0")) // 10 or len(STATEMENTS))
 
@@ -31,7 +32,7 @@ def test_relaxing_breaks_the_fewest_units():
         ward = parse(text)
         if any(rule.soft is None or rule.soft.up_to is not None for rule in ward.rules):
             fewest = min(units_broken(ward, roster) for roster in all_rosters(ward))
-            _, penalties = solve_here(relaxed(ward), "cpsat")
+            _, penalties = solve_here(relaxed(with_hard_rules_alike(ward)), "cpsat")
             assert penalties[0] == fewest, text
             impossible += fewest > 0
     assert impossible > len(SEEDS) / 5

@@ -11,6 +11,14 @@ from nsp_dsl.ward.limits import MAX_SEED, MAX_WORKERS
 RELAX = "if need be, break hard rules, as little as possible"
 
 
+def add_alike(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--alike",
+        action="store_true",
+        help="when hard rules must break, count all alike (default: staffing first, leave last)",
+    )
+
+
 def add_cluster(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--cluster", metavar="ADDRESS", help="run on the workers of this Dask scheduler"

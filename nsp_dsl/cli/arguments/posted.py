@@ -4,6 +4,7 @@ import argparse
 
 from nsp_dsl.cli.arguments.flags import (
     RELAX,
+    add_alike,
     add_roster,
     add_search,
     add_time_limit,
@@ -21,6 +22,7 @@ def repair(sub: argparse.ArgumentParser) -> None:
         help='what changed: "assign off for Sato on 12"; may be repeated',
     )
     sub.add_argument("--relax", action="store_true", help=RELAX)
+    add_alike(sub)
     add_search(sub)
     add_roster_outputs(sub)
 

@@ -4,6 +4,7 @@ import argparse
 
 from nsp_dsl.cli.arguments.flags import (
     RELAX,
+    add_alike,
     add_cluster,
     add_encoding,
     add_roster,
@@ -27,6 +28,7 @@ def solve(sub: argparse.ArgumentParser) -> None:
         default=1,
         help="make N rosters that really differ",
     )
+    add_alike(sub)
     add_roster_outputs(sub)
     sub.add_argument(
         "--jobs",
@@ -48,3 +50,4 @@ def check(sub: argparse.ArgumentParser) -> None:
 
 def explain(sub: argparse.ArgumentParser) -> None:
     add_time_limit(sub)
+    add_alike(sub)
