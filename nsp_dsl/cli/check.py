@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from nsp_dsl.check.score import score
 from nsp_dsl.cli.printing import print_diagnostics, print_json
-from nsp_dsl.cli.results import files_json, finish, loaded
+from nsp_dsl.cli.results import files_json, finish, loaded, look_of, prepare_outputs
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, write_roster
 from nsp_dsl.cli.roster_report import RosterReport
 from nsp_dsl.cli.status import Exit
@@ -22,9 +22,11 @@ def run(arguments: Namespace) -> int:
     print_diagnostics(ward.warnings)
     check_roster_outputs(arguments.output, (*ward.files, arguments.roster), arguments.force)
     roster = read_roster(arguments.roster, ward)
+    prepare_outputs(arguments, ward)
     found = score(ward, roster)
     document = cache(partial(score_json, ward, roster, found))
-    report = RosterReport(ward, roster, found, verdicts.of_score(ward, found), document)
+    verdict = verdicts.of_score(ward, found)
+    report = RosterReport(ward, roster, found, verdict, document, look=look_of(arguments))
     written = write_roster(arguments.output, report, findings, arguments.force)
     if arguments.json:
         print_json(document() | files_json(written, findings, ward.warnings))

@@ -16,9 +16,10 @@ from nsp_dsl.report.as_json import Json, diagnostics_json, explanation_json, res
 from nsp_dsl.report.console import console
 from nsp_dsl.report.explanation import print_conflict
 from nsp_dsl.report.labels import say
+from nsp_dsl.report.look import WORKING_COPY, Look
 from nsp_dsl.report.terminal import print_result
-from nsp_dsl.ward.diagnostics import Diagnostic
-from nsp_dsl.ward.errors import Findings
+from nsp_dsl.ward.diagnostics import Diagnostic, Span
+from nsp_dsl.ward.errors import Findings, mistake
 from nsp_dsl.ward.hardness import with_hard_rules_alike
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import listing
@@ -32,6 +33,21 @@ def loaded(path: Path, arguments: Namespace, rules: Sequence[str] = ()) -> Ward:
     return replace(ward, language=arguments.lang) if getattr(arguments, "lang", None) else ward
 
 
+def look_of(arguments: Namespace) -> Look:
+    return Look(arguments.wall, arguments.groups)
+
+
+def prepare_outputs(arguments: Namespace, *wards: Ward) -> None:
+    """Finds before the solve what would go wrong after it, with the flags other than `-o`."""
+    look = look_of(arguments)
+    suffixes = {path.suffix.lower() for path in arguments.output}
+    if look != WORKING_COPY and suffixes.isdisjoint((".xlsx", ".html")):
+        flag = "--wall" if look.for_wall else "--groups"
+        message = "this sets the look of a workbook or a page, but none is being written"
+        raise mistake("wrong-call", message, Span(flag), "add -o roster.xlsx or -o roster.html")
+    look.check(wards)
+
+
 def write_results(
     outputs: Sequence[Path],
     ward: Ward,
@@ -39,6 +55,7 @@ def write_results(
     findings: Findings,
     force: bool = False,
     old: OldRoster | None = None,
+    look: Look = WORKING_COPY,
 ) -> list[str]:
     written = []
     for number, each in enumerate((result, *result.alternatives), 1):
@@ -49,7 +66,7 @@ def write_results(
         elif paths:
             verdict, score = verdicts.of_result(ward, each), Score(each.violations)
             document = partial(result_json, ward, each)
-            report = RosterReport(ward, each.roster, score, verdict, document, old)
+            report = RosterReport(ward, each.roster, score, verdict, document, old, look)
             written += write_roster(paths, report, findings, force)
     return written
 
@@ -77,7 +94,9 @@ def deliver(
 ) -> int:
     result, findings = explanation.result, Findings()
     # The files come first, as standard output may be a closed pipe.
-    written = write_results(outputs, ward, result, findings, arguments.force, old)
+    written = write_results(
+        outputs, ward, result, findings, arguments.force, old, look_of(arguments)
+    )
     if arguments.json:
         document = result_json(ward, result) | explanation_json(ward, explanation)
         print_json(document | files_json(written, findings, result.diagnostics))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from nsp_dsl.formats.sheets.files import split_sheet
 from nsp_dsl.report.as_json import Json, dumps
 from nsp_dsl.report.ics_text import Event, read_events
+from nsp_dsl.report.look import WORKING_COPY, Look
 from nsp_dsl.report.marks import Marks
 from nsp_dsl.report.verdicts import Verdict
 from nsp_dsl.ward.diagnostics import Span
@@ -32,10 +33,11 @@ class RosterReport:
     verdict: Verdict
     document: Callable[[], Json]  # called only for a .json file, as it is slow to make
     old: OldRoster | None = None
+    look: Look = WORKING_COPY
 
     @cached_property
     def _marks(self) -> Marks:
-        return Marks(self.ward, self.roster, self.score.violations)
+        return Marks(self.ward, self.roster, self.score.violations, self.look)
 
     def files(self, path: Path, findings: Findings) -> Iterator[tuple[Path, str | bytes]]:
         """One file with its content; or for calendars, one for each nurse."""

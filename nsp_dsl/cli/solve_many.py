@@ -15,7 +15,7 @@ from nsp_dsl.batch.schedule import Outcome, Schedule
 from nsp_dsl.cli.out_of_time import fit_outputs, still_reading
 from nsp_dsl.cli.outputs import check_suffix
 from nsp_dsl.cli.printing import print_diagnostics, print_json, print_note
-from nsp_dsl.cli.results import loaded, write_results
+from nsp_dsl.cli.results import loaded, look_of, prepare_outputs, write_results
 from nsp_dsl.cli.roster_outputs import SUFFIXES, check_roster_outputs, numbered, paths_for
 from nsp_dsl.cli.status import STOP_SIGNALS, Exit, exit_for, failure_of
 from nsp_dsl.cli.timing import reading_deadline, seconds_left
@@ -64,11 +64,14 @@ def run(arguments: Namespace) -> int:
         inputs,
         arguments.force,
     )
+    if wards:
+        prepare_outputs(arguments, *wards.values())
+    force, look = arguments.force, look_of(arguments)
 
     for path, outcome in _solved(arguments, wards):
         ward, findings = wards[path], Findings()
         if isinstance(outcome, Explanation):
-            files = write_results(outputs[path], ward, outcome.result, findings, arguments.force)
+            files = write_results(outputs[path], ward, outcome.result, findings, force, look=look)
             entries[path] = Entry(str(path), ward, outcome, tuple(findings.ordered()), files)
             statuses[path] = Exit.UNUSABLE if findings.failed else exit_for(outcome.result)
         else:

@@ -9,15 +9,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jinja2 import Environment, StrictUndefined, Template
+from rich.cells import cell_len
 
 from nsp_dsl.report import labels
 from nsp_dsl.report.marks import Marks
 from nsp_dsl.report.verdicts import Verdict
-from nsp_dsl.ward.clock import spell_times
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Band, Number, Shifts, Staff, plain_shifts
 from nsp_dsl.ward.spelling import spell_number
+
+_PAGE_POINTS = (785, 450)  # across a printed page, and down it between the title and the legend
+_ROW_EMS = 1.47
+_LARGEST_PRINT, _LEAST_LEGIBLE = 10, 6  # points
 
 
 class _Cover(NamedTuple):
@@ -32,6 +36,8 @@ def roster_html(ward: Ward, roster: Roster, marks: Marks, verdict: Verdict) -> s
     grid = _Grid(ward, marks, day_classes)
     nurse_rows = [grid.nurse_row(index, *line) for index, line in enumerate(roster.items())]
     total_rows = [grid.total_row(index, code) for index, code in enumerate(marks.codes)]
+    is_wall = marks.look.for_wall
+    measures = [] if is_wall else marks.fairness()
     return _template().render(
         ward=ward,
         marks=marks,
@@ -40,12 +46,14 @@ def roster_html(ward: Ward, roster: Roster, marks: Marks, verdict: Verdict) -> s
         day_classes=day_classes,
         labels=labels,
         say=lambda english: labels.say(ward, english),
-        spell_times=spell_times,
+        groups=grid.groups,
+        widths=grid.widths,
+        print_size=grid.print_size(),
         nurse_rows=nurse_rows,
         total_rows=total_rows,
         violation_items=_violation_items(ward, marks, grid.anchors),
-        staffing=list(_staffing(ward, roster)),
-        charts=[(measure, _bars(each)) for measure, each in marks.fairness() if any(each.values())],
+        staffing=[] if is_wall else list(_staffing(ward, roster)),
+        charts=[(measure, _bars(each)) for measure, each in measures if any(each.values())],
     )
 
 
@@ -78,12 +86,30 @@ class _Grid:
             for number, message in enumerate(marks.messages, 1)
         ]
         self.anchors: dict[int, str] = {}  # the id of each violation's first place on the page
+        self.groups = marks.look.group_column(ward)
+        codes = [labels.code_label(ward, code) for code in marks.codes]
+        names = [*ward.nurse_named, *codes, labels.say(ward, "Nurse")]
+        self.widths = [_ems(names) + (2.5 if marks.nurses else 1)]  # of each column, in ems
+        if self.groups:
+            self.widths.append(_ems([*self.groups.values(), labels.say(ward, "Group")]) + 1)
+        self.widths += [max(2.0, _ems(codes) + 0.5)] * (ward.period.length + len(codes))
+
+    def print_size(self) -> float:
+        """In points, to fit one page. A wall copy takes more pages rather than be illegible."""
+        across, down = _PAGE_POINTS
+        rows = len(self._marks.counts_by_nurse) + len(self._marks.codes) + 2
+        to_fit_down = down / (rows * _ROW_EMS)
+        if self._marks.look.for_wall and to_fit_down < _LEAST_LEGIBLE:
+            to_fit_down = _LARGEST_PRINT
+        return min(_LARGEST_PRINT, across / sum(self.widths), to_fit_down)
 
     def nurse_row(self, index: int, name: str, codes: Sequence[str]) -> str:
         marks, place = self._marks, f"n{index}"
         broken = "broken" if name in marks.nurses else ""
         flags = self._flags(place, marks.nurses.get(name, []))
         cells = [f'<th scope="row" id="{place}" class="{broken}">{escape(name)}{flags}</th>']
+        if self.groups:
+            cells.append(f'<td class="group">{escape(self.groups[name])}</td>')
         for (when, day_class), code in zip(self._days, codes, strict=True):
             asked = " asked" if (name, when) in marks.requested else ""
             classes, label = f"{day_class} {self._classes[code]}{asked}", self._labels[code]
@@ -98,6 +124,8 @@ class _Grid:
 
     def total_row(self, index: int, code: str) -> str:
         cells = [f'<th scope="row" class="{self._classes[code]}">{self._labels[code]}</th>']
+        if self.groups:
+            cells.append("<td></td>")
         for (when, classes), counts in zip(self._days, self._marks.counts_by_day, strict=True):
             total = str(counts[code])
             if numbers := self._marks.day_totals.get((code, when)):
@@ -114,8 +142,14 @@ class _Grid:
         for number in numbers:
             self.anchors.setdefault(number, place)
         cited = self._marks.cited(numbers)
-        links = "".join([self._links[number - 1] for number in cited])
-        return links if len(cited) == len(numbers) else f'{links}<span class="flag">…</span>'
+        links = "<wbr>".join([self._links[number - 1] for number in cited])
+        more = '<span class="flag">…</span>' if len(cited) < len(numbers) else ""
+        return f'<wbr><span class="flags">{links}{more}</span>' if numbers else ""
+
+
+def _ems(texts: Sequence[str]) -> float:
+    """About how wide the widest is."""
+    return 0.6 * max(map(cell_len, texts))
 
 
 def _violation_items(ward: Ward, marks: Marks, anchors: dict[int, str]) -> Iterator[str]:

@@ -1,13 +1,14 @@
 """The roster as a workbook that can be printed, edited and read back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+
+from rich.cells import cell_len
 
 from nsp_dsl.report.labels import code_label, say, shift_label
 from nsp_dsl.report.marks import Marks
 from nsp_dsl.report.sheet_frame import (
     BOX,
-    FIRST_COLUMN,
     FIRST_ROW,
     HEAD,
     NAME,
@@ -15,19 +16,23 @@ from nsp_dsl.report.sheet_frame import (
     frame,
     width_for,
 )
-from nsp_dsl.report.workbook import Formula, Style, Value, Workbook, Worksheet, letter
+from nsp_dsl.report.workbook import PLAIN, Formula, Style, Value, Workbook, Worksheet, letter
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Roster
 
 _MOST_NOTES = 5_000  # each is a drawing, and spreadsheet programs are slow to open many
+_WARNING = Style(bold=True, size=12, colour="C00000")
+_LEGEND_GAP = "    "
+_NARROWEST_LEGEND = 80  # in characters
 
 
 def roster_xlsx(ward: Ward, roster: Roster, marks: Marks, verdict: str) -> bytes:
     book = Workbook()
     _RosterSheet(book.add_sheet(say(ward, "Roster")), ward, roster, marks).write(verdict)
-    _violations(book.add_sheet(say(ward, "Violations")), ward, marks)
-    _fairness(book.add_sheet(say(ward, "Fairness")), ward, marks)
+    if not marks.look.for_wall:
+        _violations(book.add_sheet(say(ward, "Violations")), ward, marks)
+        _fairness(book.add_sheet(say(ward, "Fairness")), ward, marks)
     return book.to_bytes()
 
 
@@ -37,18 +42,30 @@ class _RosterSheet:
     def __init__(self, sheet: Worksheet, ward: Ward, roster: Roster, marks: Marks) -> None:
         self._sheet, self._ward, self._roster, self._marks = sheet, ward, roster, marks
         self._last_row = FIRST_ROW + len(roster) - 1
-        self._last_column = FIRST_COLUMN + ward.period.length - 1
         self._labels = {code: code_label(ward, code) for code in ward.codes}
+        self._days = frame(sheet, ward, self._labels.values(), marks.look.group_column(ward))
+        self._first_column, self._last_column = self._days[0], self._days[-1]
         self._flagged: dict[tuple[int, int], list[int]] = {}  # violations, by row and column
 
     def write(self, verdict: str) -> None:
-        frame(self._sheet, self._ward, verdict, self._labels.values())
+        self._verdict(verdict)
         self._shifts()
         self._nurse_totals()
         self._hours()
         self._day_totals()
-        self._legend()
+        corner = self._legend(), self._last_column + len(self._labels) + 2
         self._notes()
+        if self._marks.look.for_wall:
+            self._sheet.spread_to_fit(*corner)
+        else:
+            self._sheet.turn_to_fit(*corner)
+
+    def _verdict(self, verdict: str) -> None:
+        if not self._marks.look.for_wall:
+            self._sheet.put(2, 1, verdict, PLAIN if self._marks.is_valid else _WARNING)
+        elif not self._marks.is_valid:
+            warning = say(self._ward, "NOT VALID: this roster breaks hard rules.")
+            self._sheet.put(2, 1, warning, _WARNING)
 
     def _shifts(self) -> None:
         marks, dates, styles = self._marks, self._ward.period.dates, day_styles(self._ward)
@@ -56,8 +73,7 @@ class _RosterSheet:
             if name in marks.nurses:
                 self._sheet.put(row, 1, name, NAME._replace(border="red"))
                 self._flagged[row, 1] = marks.nurses[name]
-            days = zip(dates, styles, codes, strict=True)
-            for column, (when, day_style, code) in enumerate(days, FIRST_COLUMN):
+            for column, when, day_style, code in zip(self._days, dates, styles, codes, strict=True):
                 is_asked, is_broken = (name, when) in marks.requested, (name, when) in marks.cells
                 if is_broken:
                     self._flagged[row, column] = marks.cells[name, when]
@@ -65,17 +81,18 @@ class _RosterSheet:
                 self._sheet.put(row, column, self._labels[code], style)
 
     def _nurse_totals(self) -> None:
-        sheet, last, first_column = self._sheet, letter(self._last_column), self._last_column + 2
+        sheet, first, last = self._sheet, letter(self._first_column), letter(self._last_column)
+        width = width_for(self._labels.values(), 3.6, 8)
         sheet.set_width(self._last_column + 1, 1)
         columns = {}
-        for column, (code, label) in enumerate(self._labels.items(), first_column):
+        for column, (code, label) in enumerate(self._labels.items(), self._last_column + 2):
             sheet.put(HEAD, column, label, BOX._replace(bold=True, fill=self._marks.colours[code]))
-            sheet.set_width(column, width_for([label], 4.5, 10))
+            sheet.set_width(column, width)
             columns[code] = column
         for row, counts in enumerate(self._marks.counts_by_nurse.values(), FIRST_ROW):
             for code, column in columns.items():
-                total = _total(f"$B{row}:${last}{row}", f"{letter(column)}${HEAD}", counts[code])
-                sheet.put(row, column, total, BOX)
+                cells, heading = f"${first}{row}:${last}{row}", f"{letter(column)}${HEAD}"
+                sheet.put(row, column, _total(cells, heading, counts[code]), BOX)
 
     def _hours(self) -> None:
         paid = [
@@ -96,37 +113,44 @@ class _RosterSheet:
 
     def _day_totals(self) -> None:
         sheet, marks, dates = self._sheet, self._marks, self._ward.period.dates
-        first = f"{letter(FIRST_COLUMN)}{FIRST_ROW}"
+        first = f"{letter(self._first_column)}{FIRST_ROW}"
         shifts = f"{first}:{letter(self._last_column)}{self._last_row}"
         days = [
             f"{letter(column)}${FIRST_ROW}:{letter(column)}${self._last_row}"
-            for column in range(FIRST_COLUMN, self._last_column + 1)
+            for column in self._days
         ]
         for row, (code, label) in enumerate(self._labels.items(), self._last_row + 2):
             sheet.put(row, 1, label, Style(bold=True, border="thin", fill=marks.colours[code]))
             if marks.colours[code]:
                 sheet.fill_where(shifts, f"EXACT({first},$A${row})", marks.colours[code])
             by_day = zip(dates, days, marks.counts_by_day, strict=True)
-            for column, (when, day, counts) in enumerate(by_day, FIRST_COLUMN):
+            for column, (when, day, counts) in enumerate(by_day, self._first_column):
                 style = BOX
                 if (code, when) in marks.day_totals:
                     self._flagged[row, column] = marks.day_totals[code, when]
                     style = BOX._replace(border="red")
                 sheet.put(row, column, _total(day, f"$A{row}", counts[code]), style)
 
-    def _legend(self) -> None:
+    def _legend(self) -> int:
+        """Gives its last row."""
         sheet, ward = self._sheet, self._ward
         names = [
             f"{self._labels[shift.code]} {shift_label(ward, shift)}"
             for shift in (*ward.shifts, ward.day_off)
             if shift_label(ward, shift)
         ]
-        row = self._last_row + len(self._labels) + 3
-        sheet.put(row, 1, "   ".join([*names, f"* {say(ward, 'holiday')}"]))
+        width = max(_NARROWEST_LEGEND, sheet.width_up_to(self._last_column))
+        row = self._last_row + len(self._labels) + 2
+        for line in _lines([*names, f"* {say(ward, 'holiday')}"], width):
+            row += 1
+            sheet.put(row, 1, line)
+        if self._marks.look.for_wall:
+            return row
         sheet.put(
             row + 1, 1, say(ward, "requested"), Style(bold=True, underline=True, alignment="centre")
         )
         sheet.put(row + 2, 1, say(ward, "breaks a rule"), BOX._replace(border="red"))
+        return row + 2
 
     def _notes(self) -> None:
         """If there are too many, the cells with the worst violations get them."""
@@ -138,6 +162,18 @@ class _RosterSheet:
             if len(cited) < len(numbers):
                 lines.append(self._marks.more_words(len(numbers) - len(cited)))
             self._sheet.add_note(*place, "\n".join(lines))
+
+
+def _lines(entries: Sequence[str], width: float) -> Iterator[str]:
+    """A line that is wider than the roster would shrink the whole printed page."""
+    line = entries[0]
+    for entry in entries[1:]:
+        if cell_len(longer := line + _LEGEND_GAP + entry) <= width:
+            line = longer
+        else:
+            yield line
+            line = entry
+    yield line
 
 
 @cache

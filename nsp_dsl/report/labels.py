@@ -3,8 +3,9 @@
 from datetime import date
 
 from nsp_dsl.report import words, words_ja
+from nsp_dsl.ward.clock import spell_times
 from nsp_dsl.ward.model import OFF, Shift, Ward
-from nsp_dsl.ward.period import WEEKDAYS
+from nsp_dsl.ward.period import MONTHS, WEEKDAYS, month_period
 from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.words import day_words, month_words
 
@@ -15,6 +16,7 @@ _JAPANESE = {
     "Fairness": "公平性",
     "Staffing": "配置人数",
     "Nurse": "氏名",
+    "Group": "所属",
     "Nurses": "対象者",
     "Days": "日付",
     "Rule": "ルール",
@@ -76,6 +78,7 @@ _JAPANESE = {
     "this roster breaks hard rules by {units} (at least {bound} must be).": (
         "必須ルールの違反量は{count}です（少なくとも{bound}は避けられません）。"
     ),
+    "NOT VALID: this roster breaks hard rules.": "無効: この勤務表は必須ルールに違反しています。",
     "Changes: {count}": "変更: {count}件",
     "Alternative {number}: {count} cells differ from the nearest earlier one": (
         "別案{number}: これまでの案と{count}箇所以上異なります"
@@ -112,6 +115,21 @@ def month_label(ward: Ward, when: date) -> str:
     )
 
 
+def period_label(ward: Ward) -> str:
+    """For a title: "April 2027", or "28 March – 24 April 2027"."""
+    start, end = ward.period.start, ward.period.end
+    is_month = (start.day, end) == (1, month_period(start.year, start.month).end)
+    is_one_year = start.year == end.year
+    if ward.language == "ja":
+        month = f"{start.year}年{start.month}月"
+        end_year = "" if is_one_year else f"{end.year}年"
+        return month if is_month else f"{month}{start.day}日～{end_year}{end.month}月{end.day}日"
+    month = f"{MONTHS[end.month - 1]} {end.year}"
+    start_year = "" if is_one_year else f" {start.year}"
+    first_day = f"{start.day} {MONTHS[start.month - 1]}{start_year}"
+    return month if is_month else f"{first_day} – {end.day} {month}"
+
+
 def size_label(ward: Ward) -> str:
     form = "{period}, 1 nurse" if len(ward.nurses) == 1 else "{period}, {count} nurses"
     return say(ward, form, period=ward.period, count=len(ward.nurses))
@@ -123,4 +141,6 @@ def code_label(ward: Ward, code: str) -> str:
 
 
 def shift_label(ward: Ward, shift: Shift) -> str:
-    return shift.name or (say(ward, "day off") if shift.code == OFF else "")
+    """For a legend: its name and its times, where it has them."""
+    name = shift.name or (say(ward, "day off") if shift.code == OFF else "")
+    return f"{name} {spell_times(shift.time)}".strip() if shift.time else name

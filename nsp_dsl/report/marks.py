@@ -1,12 +1,13 @@
 """What every view of a roster marks and adds up."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 from itertools import cycle, product
 
 from nsp_dsl.report.labels import code_label, describe, say
+from nsp_dsl.report.look import WORKING_COPY, Look
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.model import OFF, Ward
@@ -23,12 +24,19 @@ _LONGEST_MESSAGE = 300
 
 
 class Marks:
-    """Violations are numbered from 1 in the order of `violations`: the worst first."""
+    """Violations are numbered from 1 in the order of `violations`: the worst first.
 
-    def __init__(self, ward: Ward, roster: Roster, violations: Iterable[Violation]) -> None:
-        self._ward, self._roster = ward, roster
+    A wall copy marks neither violations nor requests, but still knows whether it is valid.
+    """
+
+    def __init__(
+        self, ward: Ward, roster: Roster, violations: Sequence[Violation], look: Look = WORKING_COPY
+    ) -> None:
+        self._ward, self._roster, self.look = ward, roster, look
+        self.is_valid = not any(each.hard for each in violations)
         self.violations = sorted(
-            violations, key=lambda each: (not each.hard, -each.priority, -each.cost)
+            () if look.for_wall else violations,
+            key=lambda each: (not each.hard, -each.priority, -each.cost),
         )
         used = {code for row in roster.values() for code in row}
         optional = {shift.code for shift in ward.shifts if shift.on_request}
@@ -48,7 +56,7 @@ class Marks:
     def requested(self) -> set[tuple[str, date]]:
         dates = self._ward.period.dates
         places: set[tuple[str, date]] = set()
-        for rule in self._ward.rules:
+        for rule in () if self.look.for_wall else self._ward.rules:
             is_request = isinstance(rule.statement, rules.Assign | rules.Avoid)
             if is_request and len(rule.days) < len(dates):
                 places.update(product(rule.nurses, [dates[day] for day in rule.days]))

@@ -2,7 +2,7 @@
 
 from nsp_dsl.formats.sheets.request_marks import RequestMarks
 from nsp_dsl.report.labels import code_label, say
-from nsp_dsl.report.sheet_frame import FIRST_COLUMN, FIRST_ROW, day_styles, frame
+from nsp_dsl.report.sheet_frame import FIRST_ROW, day_styles, frame
 from nsp_dsl.report.workbook import Workbook, letter
 from nsp_dsl.ward.model import OFF, Ward
 
@@ -18,13 +18,14 @@ def request_sheet(ward: Ward) -> bytes:
         ward,
         "D asks firmly, D? is a wish, !D refuses, and D|E takes either. Write your ward's codes.",
     )
-    frame(sheet, ward, note, choices)
-    for column, style in enumerate(day_styles(ward), FIRST_COLUMN):
+    columns = frame(sheet, ward, choices, groups={})
+    sheet.put(2, 1, note)
+    for column, style in zip(columns, day_styles(ward), strict=True):
         for row in range(FIRST_ROW, FIRST_ROW + len(ward.nurses)):
             sheet.put(row, column, None, style)
-    last = f"{letter(FIRST_COLUMN + ward.period.length - 1)}{FIRST_ROW + len(ward.nurses) - 1}"
+    last = f"{letter(columns[-1])}{FIRST_ROW + len(ward.nurses) - 1}"
     sheet.set_drop_down(
-        f"{letter(FIRST_COLUMN)}{FIRST_ROW}:{last}", f"choices!$A$1:$A${len(choices)}"
+        f"{letter(columns[0])}{FIRST_ROW}:{last}", f"choices!$A$1:$A${len(choices)}"
     )
     return book.to_bytes()
 

@@ -7,6 +7,7 @@ formula's result.
 import io
 from datetime import date
 from functools import cache
+from math import ceil
 from typing import Any, Literal, NamedTuple
 
 import xlsxwriter
@@ -14,10 +15,15 @@ from xlsxwriter.utility import xl_col_to_name
 
 _LONGEST_TEXT = 32_767  # that Excel takes in a cell or a note
 _A4 = 9
+_A4_SIDES = (784, 538)  # in points, across and down a landscape page, within its margins
+_LEAST_LEGIBLE = 0.55  # the scale at which 11 points are printed as 6
+_COLUMN_WIDTH, _ROW_HEIGHT = 8.43, 15  # the defaults, in characters and in points
+_CHARACTER_POINTS = 6  # with a share of the padding in a narrow column
 _PROPERTIES: dict[str, dict[str, Any]] = {
     "thin": {"border": 1, "border_color": "#BBBBBB"},
     "red": {"border": 2, "border_color": "#C00000"},
     "centre": {"align": "center", "valign": "vcenter", "shrink": True},
+    "right": {"align": "right"},
     "middle": {"valign": "vcenter"},
     "wrap": {"valign": "top", "text_wrap": True},
     "text": {"num_format": "@"},
@@ -32,7 +38,7 @@ class Style(NamedTuple):
     colour: str = "000000"
     fill: str = ""
     border: Literal["none", "thin", "red"] = "none"
-    alignment: Literal["none", "centre", "middle", "wrap"] = "none"
+    alignment: Literal["none", "centre", "right", "middle", "wrap"] = "none"
     number_format: Literal["general", "text", "day"] = "general"
     quote_prefix: bool = False  # stays text when it is edited, though it starts like a formula
 
@@ -90,6 +96,8 @@ class Worksheet:
 
     def __init__(self, book: Workbook, sheet: Any) -> None:
         self._book, self._sheet = book, sheet
+        self._widths: dict[int, float] = {}
+        self._heights: dict[int, float] = {}
         sheet.set_landscape()
         sheet.set_paper(_A4)
         sheet.set_margins(0.4, 0.4, 0.4, 0.4)
@@ -115,15 +123,38 @@ class Worksheet:
 
     def set_width(self, column: int, width: float) -> None:
         self._sheet.set_column(column - 1, column - 1, width)
+        self._widths[column] = width
+
+    def width_up_to(self, column: int) -> float:
+        """Of this column and those before it, in characters."""
+        return sum(self._widths.get(each, _COLUMN_WIDTH) for each in range(1, column + 1))
 
     def set_height(self, row: int, height: float) -> None:
         self._sheet.set_row(row - 1, height)
+        self._heights[row] = height
 
     def lay_out_as_grid(self, first_row: int, first_column: int) -> None:
-        """On one page. The rows above this cell and the columns before it do not scroll."""
+        """On one page. The rows above this cell and the columns before it stay in view."""
         self._sheet.hide_gridlines(2)
         self._sheet.fit_to_pages(1, 1)
         self._sheet.freeze_panes(first_row - 1, first_column - 1)
+        self._sheet.repeat_rows(0, first_row - 2)
+        self._sheet.repeat_columns(0, first_column - 2)
+
+    def turn_to_fit(self, last_row: int, last_column: int) -> None:
+        """Upright, if the sheet is higher than it is wide."""
+        width, height = self._points(last_row, last_column)
+        if height > width:
+            self._sheet.set_portrait()
+
+    def spread_to_fit(self, last_row: int, last_column: int) -> None:
+        """Over as many pages as it takes to be legible."""
+        sides = zip(self._points(last_row, last_column), _A4_SIDES, strict=True)
+        self._sheet.fit_to_pages(*(ceil(_LEAST_LEGIBLE * own / page) for own, page in sides))
+
+    def _points(self, last_row: int, last_column: int) -> tuple[float, float]:
+        height = sum(self._heights.get(row, _ROW_HEIGHT) for row in range(1, last_row + 1))
+        return _CHARACTER_POINTS * self.width_up_to(last_column), height
 
     def lay_out_as_table(self) -> None:
         """One page wide, with its first row always in view."""

@@ -19,4 +19,16 @@ def add_roster_outputs(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--force", action="store_true", help="replace a workbook even if nsp did not write it"
     )
+    sub.add_argument(
+        "--wall",
+        action="store_true",
+        help="make the workbook or page a copy to post: no verdict, violations or requests",
+    )
+    sub.add_argument(
+        "--groups",
+        metavar="A,B",
+        type=lambda text: tuple(group.strip() for group in text.split(",")),
+        default=(),
+        help="show these groups, or all, in a column of the workbook or page",
+    )
     add_language(sub)

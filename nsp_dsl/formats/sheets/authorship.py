@@ -73,8 +73,9 @@ def _is_roster(sheet: Any) -> bool:
 
 
 def _is_form(sheet: Any) -> bool:
-    title, _, heading = (str(row[0]) if row else "" for row in _rows(sheet, 3))
-    return title_period(title) is not None and heading in NURSE_HEADINGS
+    titles, _, headings = _rows(sheet, 3)
+    is_dated = any(title_period(str(title)) for title in titles)
+    return is_dated and any(heading in NURSE_HEADINGS for heading in headings[:1])
 
 
 def _holds_requests(sheet: Any) -> bool:
