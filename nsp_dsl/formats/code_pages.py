@@ -14,8 +14,14 @@ _MARKS = (
 _SURE = 0.8
 
 
-def encoding_of(data: bytes) -> str | None:
-    """None if it could be cp932 as well as cp1252."""
+def standard_name(name: str) -> str | None:
+    try:
+        return codecs.lookup(name).name if "a".encode(name) else None
+    except (LookupError, ValueError):
+        return None
+
+
+def unicode_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -24,6 +30,13 @@ def encoding_of(data: bytes) -> str | None:
         return "utf-16-be" if even > odd else "utf-16-le"
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
+    return None
+
+
+def encoding_of(data: bytes) -> str | None:
+    """None if it could be cp932 as well as cp1252."""
+    if encoding := unicode_encoding(data):
+        return encoding
     # A UTF-8 file with a few bad bytes is damaged, not in another code page.
     damaged = data.decode("utf-8", "replace")
     if 2 * damaged.count("\N{REPLACEMENT CHARACTER}") < len(re.findall(r"[^\0-\x7f]", damaged)) - 2:

@@ -3,14 +3,17 @@
 import os
 import re
 from bisect import bisect_right
+from collections.abc import Collection
 from itertools import accumulate, islice
 from pathlib import Path
 
-from nsp_dsl.formats.code_pages import encoding_of
+from nsp_dsl.formats.code_pages import encoding_of, standard_name, unicode_encoding
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.limits import MAX_BYTES
 from nsp_dsl.ward.names import closest
+
+_SAVE_AS_UTF8 = 'save it as UTF-8 text (in Excel, "CSV UTF-8")'
 
 
 class Source:
@@ -59,10 +62,25 @@ def read_source(path: Path, named_at: Span | None = None, limit: int = MAX_BYTES
 
 
 def decoded(path: Path, data: bytes) -> Source:
-    encoding, hint = encoding_of(data), 'save it as UTF-8 text (in Excel, "CSV UTF-8")'
+    return Source(str(path), decoded_text(path, data)[0])
+
+
+def decoded_text(
+    path: Path,
+    data: bytes,
+    named: str | None = None,
+    names: Collection[str] = (),
+    cure: str = _SAVE_AS_UTF8,
+) -> tuple[str, str]:
+    """The text and its encoding.
+
+    `named` is the user's word for the code page, and `names` are texts that the file may hold.
+    `cure` is the hint if the encoding is in doubt. Any {0} in it stands for the likeliest one.
+    """
+    encoding = unicode_encoding(data) or named or encoding_of(data)
     if encoding is None:
         message = "this text could be Japanese (cp932) or Western (cp1252)"
-        raise mistake("bad-encoding", message, Span(str(path)), hint)
+        raise mistake("bad-encoding", message, Span(str(path)), cure.format("cp932"))
     try:
         text = data.decode(encoding)
         bad = text.find("\0")
@@ -71,8 +89,16 @@ def decoded(path: Path, data: bytes) -> Source:
         bad = text.find("\N{REPLACEMENT CHARACTER}")
     if bad >= 0:
         where = Span(str(path), text.count("\n", 0, bad) + 1)
-        raise mistake("bad-encoding", "this is not text, or it is damaged", where, hint)
-    return Source(str(path), text)
+        raise mistake("bad-encoding", "this is not text, or it is damaged", where, _SAVE_AS_UTF8)
+    return text, encoding
+
+
+def encoding_named(name: str, span: Span) -> str:
+    """Python's name for the encoding that a user has named."""
+    if encoding := standard_name(name):
+        return encoding
+    hint = "write one such as cp1250, cp1251, cp932, cp949, gbk, big5 or utf-8"
+    raise mistake("bad-encoding", f"there is no encoding called '{name}'", span, hint)
 
 
 def encoded_like(old: bytes, text: str) -> bytes:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from helpers.awkward_names import any_roster, as_yaml, awkward_ward
+from helpers.excel_reader import VerbatimReader
 from helpers.programs import program
 from helpers.support import BENCHMARKS, INSTANCES, ROOT, needs_benchmarks, parse, ward_text
 from helpers.workbooks import as_csv
@@ -19,7 +20,6 @@ from nsp_dsl.check.score import score
 from nsp_dsl.cli.roster_outputs import write_roster
 from nsp_dsl.cli.roster_report import RosterReport
 from nsp_dsl.formats.roster_files import read_roster
-from nsp_dsl.formats.sheets.excel_reader import VerbatimReader
 from nsp_dsl.report.as_json import score_json
 from nsp_dsl.report.request_sheet import request_sheet
 from nsp_dsl.report.verdicts import of_score

@@ -8,7 +8,8 @@ from datetime import date
 from nsp_dsl.formats.roster_table import Entry, named_rows
 from nsp_dsl.formats.sheets.files import Sheet
 from nsp_dsl.formats.sheets.grid import find_grid
-from nsp_dsl.formats.sheets.headings import Item, date_in, find_headings, items
+from nsp_dsl.formats.sheets.headings import Item, find_headings, items
+from nsp_dsl.formats.sheets.list_dates import ListDates
 from nsp_dsl.formats.sheets.own_layout import own_header
 from nsp_dsl.formats.sheets.request_marks import Request, RequestMarks
 from nsp_dsl.ward.diagnostics import Span
@@ -46,9 +47,11 @@ class RequestReader:
             raise mistake(
                 "which-sheet", message, lists[0][0].span, "name one, as in requests.xlsx#April"
             )
-        for item in items(*lists[0]) if lists else ():
+        rows = list(items(*lists[0])) if lists else []
+        dates = ListDates(rows, self._ward.period)
+        for item in rows:
             with self._findings.attempt():
-                yield self._from_item(item)
+                yield self._from_item(item, dates)
         if not lists:
             yield from self._from_grid(sheets)
 
@@ -66,10 +69,7 @@ class RequestReader:
                 with self._findings.attempt():
                     if name is None:
                         raise self._stranger(row.nurse)
-                    if when > ward.period.end:
-                        message = f"this request is for {when}, after the period, and is not used"
-                        self._findings.warn("request-outside", message, cell.span)
-                    elif when >= ward.period.start:
+                    if when >= ward.period.start:
                         yield self._line(self._marks.read(cell), name, str(when), self._wish, cell)
                     elif not ward.nurse_named[name].history:
                         hint = "to use them, name this file under 'history:' too"
@@ -80,8 +80,8 @@ class RequestReader:
                             hint,
                         )
 
-    def _from_item(self, item: Item) -> Span:
-        known, period = item.known, self._ward.period
+    def _from_item(self, item: Item, dates: ListDates) -> Span:
+        known = item.known
         for heading, entry in item.others:
             hint = "the headings are nurse, date, until, shift, kind, weight and note"
             raise mistake(
@@ -124,11 +124,7 @@ class RequestReader:
                 request._replace(is_wish=True),
                 re.sub(r"^soft( \d+)?", f"soft {whole[1]}", wish),
             )
-        ends = [
-            date_in(known[key], period, must_lie_inside=True)
-            for key in ("from", "until")
-            if key in known
-        ]
+        ends = [dates.request_day(known[key]) for key in ("from", "until") if key in known]
         return self._line(
             request, name, "..".join(map(str, dict.fromkeys(ends))), wish, known["shift"]
         )

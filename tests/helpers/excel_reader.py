@@ -1,16 +1,13 @@
 """openpyxl's reader, with a workbook's texts left as they were saved."""
 
-import io
-from typing import Any
-
 from openpyxl.cell.text import Text
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
 
 
-class VerbatimReader(ExcelReader):  # type: ignore[misc]
-    def read_strings(self) -> None:
+class VerbatimReader(ExcelReader):
+    def read_strings(self):
         """openpyxl's own drops every "x005F_", after which an escape cannot be told from text."""
         self.shared_strings = []
         if (part := self.package.find(SHARED_STRINGS)) is None:
@@ -20,10 +17,3 @@ class VerbatimReader(ExcelReader):  # type: ignore[misc]
                 if node.tag == f"{{{SHEET_MAIN_NS}}}si":
                     self.shared_strings.append(Text.from_tree(node).content)
                     node.clear()
-
-
-def open_workbook(data: bytes, data_only: bool) -> Any:
-    """For reading row by row. With `data_only`, a formula gives its saved result."""
-    reader = VerbatimReader(io.BytesIO(data), read_only=True, data_only=data_only)
-    reader.read()
-    return reader.wb
