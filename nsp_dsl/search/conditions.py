@@ -2,6 +2,7 @@
 
 from nsp_dsl.search.methods import columns, cpsat, sizes
 from nsp_dsl.search.methods.interface import Context
+from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Average, Balance, Count, Rule, Staff
 
 _NEAR_ZERO = 10  # steps of penalty; CP-SAT may prove so few even on a ward that is not small
@@ -22,14 +23,20 @@ def fits_a_model(context: Context) -> bool:
 
 def suits_sat(context: Context) -> bool:
     """The ward is small and has no weighted sums, which make large formulas and slow SAT down."""
-    return is_small(context) and not any(map(_has_weighted_sum, context.state.ward.rules))
+    ward = context.state.ward
+    return is_small(context) and not any(_has_weighted_sum(rule, ward) for rule in ward.rules)
 
 
-def _has_weighted_sum(rule: Rule) -> bool:
+def _has_weighted_sum(rule: Rule, ward: Ward) -> bool:
+    """A term for shifts given only on request has too few cells to matter, whatever its weight."""
     statement = rule.statement
-    if isinstance(statement, Count | Staff):
-        return len({part.weight for part in statement.parts}) > 1
-    return isinstance(statement, Average | Balance)
+    if isinstance(statement, Balance) and (statement.share or statement.measure == "hours"):
+        return True
+    if isinstance(statement, Count | Staff | Balance):
+        rare = {shift.code for shift in ward.shifts if shift.on_request}
+        common = (part for part in statement.parts if not any(map(rare.issuperset, part.pattern)))
+        return len({part.weight for part in common}) > 1
+    return isinstance(statement, Average)
 
 
 def is_first_round(context: Context) -> bool:

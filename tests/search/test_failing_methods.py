@@ -47,8 +47,9 @@ def test_neighbourhoods_fail(ward, monkeypatch):
 
 def test_feasibility_repair_fails_and_columns_go_on(monkeypatch):
     monkeypatch.setattr(feasibility_repair, "repair_feasibility", raising(KeyError("slip")))
-    rules = "staff D 1\navoid D for A soft\nbalance D within 1"  # columns leave out the last
-    incumbent = run_auto(make_ward(rules, shifts="[D]", nurses="[A, B]"))
+    # Columns leave out the last rule, and SAT is not tried on it.
+    rules = "staff D 1\navoid D for A soft\nbalance hours D within 8h"
+    incumbent = run_auto(make_ward(rules, shifts="{D: {hours: 8}}", nurses="[A, B]"))
     assert (incumbent.status, incumbent.penalty) == ("optimal", 3)
     (failure,) = incumbent.failures
     assert "'feasibility repair'" in failure.reason

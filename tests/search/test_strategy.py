@@ -1,17 +1,19 @@
 """The table of `auto`: which steps a worker takes, and how a method is added."""
 
+from types import SimpleNamespace
+
 import pytest
 from helpers.searches import run_auto
 from helpers.support import make_ward
 
 from nsp_dsl.search import auto, strategy
-from nsp_dsl.search.conditions import has_roster, lacks_roster
+from nsp_dsl.search.conditions import has_roster, lacks_roster, suits_sat
 from nsp_dsl.search.methods import sizes
 from nsp_dsl.search.methods.interface import Context, Method
 from nsp_dsl.search.strategy import ALL, ONLY_IMPROVER, Step
 
 RULES = "staff D 1 soft"
-BALANCE = "\nbalance D within 1"  # SAT is slow on it, and column generation leaves it out
+AVERAGE = "\naverage count D at most 6"  # SAT is slow on it, and column generation leaves it out
 ALL_OFF = {"A": ["off"] * 7, "B": ["off"] * 7}
 ALL_OFF_PENALTY = 7
 
@@ -57,7 +59,7 @@ def test_the_prover_of_a_small_ward(steps_taken):
 
 
 def test_the_prover_keeps_to_cpsat_where_columns_leave_out_a_rule(steps_taken):
-    assert steps_taken("prover", RULES + BALANCE) == [
+    assert steps_taken("prover", RULES + AVERAGE) == [
         ("CP-SAT, any roster", 3),
         ("CP-SAT, whole ward", 3),
         ("CP-SAT, full portfolio", 6),
@@ -65,13 +67,31 @@ def test_the_prover_keeps_to_cpsat_where_columns_leave_out_a_rule(steps_taken):
 
 
 def test_an_improver_turns_to_neighbourhoods_where_columns_leave_out_a_rule(steps_taken):
-    assert steps_taken("improver", RULES + BALANCE) == [
+    assert steps_taken("improver", RULES + AVERAGE) == [
         ("columns, bound and dives", 0),
         ("columns, tighter bound", 0),
         ("neighbourhoods", 150),
         ("columns, tighter bound", 0),
         ("neighbourhoods", 300),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rule", "is_suited"),
+    [
+        ("balance D within 1", True),
+        ("balance D + 0.3 * AL within 1", True),  # few cells can hold leave
+        ("hours at most 40", False),
+        ("hours D|AL at most 40", True),
+        ("balance D + 2 * N within 1", False),
+        ("balance hours D within 8h", False),
+        ("balance D within 1 relative to fte", False),
+    ],
+)
+def test_sat_is_kept_from_sums_with_unequal_weights(rule, is_suited):
+    shifts = "{D: {hours: 8}, N: {hours: 10}, AL: {hours: 7, leave: true, on_request: true}}"
+    ward = make_ward(rule, shifts=shifts, nurses="{A: {fte: 1}, B: {fte: 0.5}}")
+    assert suits_sat(SimpleNamespace(state=SimpleNamespace(ward=ward))) == is_suited
 
 
 def test_no_model_is_made_of_a_large_ward(steps_taken, monkeypatch):
