@@ -31,22 +31,31 @@ nurses:                          # each with the groups that rules may name; or 
 
 # history:                       # the last days of the period before; or its roster file
 #   Abe: D D off N N off
-# requests: requests.xlsx        # "nsp sheet" writes a blank one
+# requests:                      # "nsp sheet" writes a blank one
+#   - {file: requests.xlsx, wish: soft 10}
 
 rules: |
   # A rule is hard unless it says "soft". Without "for" and "on", it covers everyone, every day.
   rest at least 11h
   "Two days to recover from nights": rest at least 47h after N
   consecutive work at most 3
-  hours at most 48 per week
+  hours work at most 48 per week
   count work at most 15
   count N at most 7
 
-  staff D 3..4
+  staff D 4..5 on workdays
+  staff D 3..4 on not workdays
   staff N 3
   "A senior on every night": staff N at least 1 for senior soft 5
-  weekends free at least 1 soft 3
 
-  # Requests are rules too:
+  # Soft rules for comfort and fairness: nights in blocks, days off in pairs, equal shares.
+  # Reports name each by its label. To drop one, write: disable "Days off come in pairs"
+  use comfort
+  let night = N
+  let night_end = N
+  let part_time = nobody         # they are left out of the equal shares: give each a count
+  let rotating = all             # those who take turns at nights and weekends
+
+  # Requests are rules too. At 10, a wish outweighs any one rule of comfort.
   # assign off for Abe on 3, 17..18
-  # avoid N for Endo on Wed soft 5
+  # avoid N for Endo on Wed soft 10

@@ -21,8 +21,8 @@ nurses:                          # each with the groups that rules may name; or 
   Ikeda: [senior]
   Kato: [senior]
   Kimura: [senior]
-  Kondo: []
-  Maeda: []
+  Kondo: [senior]
+  Maeda: [senior]
   Mori: []
   Nakano: []
   Ogawa: []
@@ -32,7 +32,8 @@ nurses:                          # each with the groups that rules may name; or 
 
 # history:                       # the last days of the period before; or its roster file
 #   Abe: D D E N off off
-# requests: requests.xlsx        # "nsp sheet" writes a blank one
+# requests:                      # "nsp sheet" writes a blank one
+#   - {file: requests.xlsx, wish: soft 10}
 
 rules: |
   # A rule is hard unless it says "soft". Without "for" and "on", it covers everyone, every day.
@@ -40,16 +41,25 @@ rules: |
   rest at least 24h after N
   consecutive work at most 5
   consecutive N at most 2
-  count off at least 8
+  count free at least 8
+  count off at most 12 for all except part_time soft 5
   count E|N at most 9
+  count E at most 5 soft 3
 
-  staff D 5..8 on workdays
-  staff D 3..4 on not workdays
+  staff D 6..9 on workdays
+  staff D 3..5 on not workdays
   staff E 2
   staff N 2
   "A senior on every night": staff N at least 1 for senior soft 5
-  weekends free at least 1 soft 3
 
-  # Requests are rules too:
+  # Soft rules for comfort and fairness: nights in blocks, days off in pairs, equal shares.
+  # Reports name each by its label. To drop one, write: disable "Days off come in pairs"
+  use comfort
+  let night = N
+  let night_end = N
+  let part_time = nobody         # they are left out of the equal shares: give each a count
+  let rotating = all             # those who take turns at nights and weekends
+
+  # Requests are rules too. At 10, a wish outweighs any one rule of comfort.
   # assign off for Abe on 3, 17..18
-  # avoid N for Endo on Wed soft 5
+  # avoid N for Endo on Wed soft 10

@@ -20,33 +20,44 @@ nurses:                          # each with the groups that rules may name; or 
   Hara: [senior]
   Ikeda: [senior]
   Kato: [senior]
-  Kimura: []
-  Kondo: []
-  Maeda: []
+  Kimura: [senior]
+  Kondo: [senior]
+  Maeda: [senior]
   Mori: []
   Nakano: []
   Ogawa: []
   Okada: []
+  Ono: []
+  Saito: []
 
 # history:                       # the last days of the period before; or its roster file
 #   Abe: D D N M off off
-# requests: requests.xlsx        # "nsp sheet" writes a blank one
+# requests:                      # "nsp sheet" writes a blank one
+#   - {file: requests.xlsx, wish: soft 10}
 
 rules: |
   # A rule is hard unless it says "soft". Without "for" and "on", it covers everyone, every day.
-  "A night has its morning half, then a day off": after N require M off
-  forbid (not N) M
+  "A night has its morning half": after N require M
+  "A morning half has its night": forbid (not N) M
+  forbid M work
   consecutive work at most 5
-  interval N at least 3
-  count off at least 8
+  count free at least 8
+  count off at most 12 for all except part_time soft 5
   count N at most 5
 
-  staff D 5..7 on workdays
+  staff D 6..9 on workdays
   staff D 3..4 on not workdays
   staff N 2
   "A senior on every night": staff N at least 1 for senior soft 5
-  weekends free at least 1 soft 3
 
-  # Requests are rules too:
+  # Soft rules for comfort and fairness: nights in blocks, days off in pairs, equal shares.
+  # Reports name each by its label. To drop one, write: disable "Days off come in pairs"
+  use comfort
+  let night = N
+  let night_end = M
+  let part_time = nobody         # they are left out of the equal shares: give each a count
+  let rotating = all             # those who take turns at nights and weekends
+
+  # Requests are rules too. At 10, a wish outweighs any one rule of comfort.
   # assign off for Abe on 3, 17..18
-  # avoid N for Endo on Wed soft 5
+  # avoid N for Endo on Wed soft 10

@@ -1,9 +1,8 @@
-"""Starting a ward, and running it from month to month."""
+"""Running a ward from month to month."""
 
 import json
 import random
 from dataclasses import replace
-from datetime import date
 from itertools import combinations
 from pathlib import Path
 
@@ -11,43 +10,9 @@ import pytest
 from helpers.support import INSTANCES
 from openpyxl import load_workbook
 
-from nsp_dsl import check, lint, load, solve
+from nsp_dsl import check, load, solve
 from nsp_dsl.change.alternatives import distance
 from nsp_dsl.formats.roster_files import read_roster
-
-
-@pytest.mark.parametrize("template", ["two-shift", "three-shift", "12-hour"])
-def test_a_template_lints_clean_and_solves(template, write, run):
-    assert run("init", "--template", template).status == 0
-    assert lint(load("ward.yaml")) == ()
-    assert run("init").status == 2  # it would lose the edits
-    for month in ("2027-02", "2027-05", "2028-02", "2027-11"):
-        assert run("init", "--template", template, "--period", month, "--force").status == 0
-        assert lint(load("ward.yaml")) == ()
-    assert solve(load("ward.yaml")).status == "optimal"
-
-
-def test_a_ward_is_drafted_from_a_roster(write, run):
-    run("init", "april.yaml", "--period", "2027-04")
-    run("solve", "april.yaml", "-o", "april.xlsx")
-    old = read_roster("april.xlsx", load("april.yaml"))
-    assert run("init", "--from", "april.xlsx").status == 0
-    ward, text = load("ward.yaml"), Path("ward.yaml").read_text()
-    assert (ward.period.start, set(ward.codes)) == (date(2027, 5, 1), {"D", "N", "M", "off"})
-    assert {nurse.name: list(nurse.history[-7:]) for nurse in ward.nurses} == {
-        name: row[-7:] for name, row in old.items()
-    }
-    assert "staff N 2 soft" in text
-    assert "forbid N (D|off) soft" in text
-    assert lint(ward) == ()
-
-
-def test_a_draft_does_not_guess_what_a_blank_means(write, run):
-    write("r.csv", "2027年4月\n,1,2,3,4,5,6,7\n佐藤,,,夜,公,,,公\n伊藤,公,夜,公,,,夜,公\n")
-    status, _, err = run("init", "--from", "r.csv")
-    assert (status, "r.csv:B3" in err, "--blank" in err) == (2, True, True)
-    assert run("init", "--from", "r.csv", "--blank", "日").status == 0
-    assert load("ward.yaml").nurses[0].history == ("日", "日", "夜", "off", "日", "日", "off")
 
 
 def test_alternatives_really_differ():

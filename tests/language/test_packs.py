@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from helpers.support import errors_of, make_ward, parse, solve_here, ward_text
 
-from nsp_dsl import check
+from nsp_dsl import check, lint
 from nsp_dsl.language import bundled
 
 TIMED = """
@@ -25,6 +25,7 @@ NAMES = {
     "kr_night_work": "night = N; night_only = B",
     "jp_two_shift": "day = D; night_in = E; night_out = M",
     "jp_three_shift": "day = D; evening = E; night = N",
+    "comfort": "night = N; night_end = N; part_time = nobody; rotating = all",
 }
 # Rows from Monday 1 February, with days off to the month's end. A row after "B:" is nurse B's.
 BREAKS = {
@@ -73,6 +74,22 @@ BREAKS = {
         "No lone working day": ".D",
     },
 }
+# The rules of `comfort` are soft, and some compare nurses. B has A's row, unless hers follows "/".
+DISCOMFORTS = {
+    "No lone working day": ".D",
+    "At most five working days in a row": "DDDDDD",
+    "Days off come in pairs": "DD.DD",
+    "No lone night": ".DN",
+    "At most four nights in a row": "NNNNN",
+    "A day off after nights": "NND",
+    "A second day off after nights": "NN.DD",
+    "Four days between blocks of nights": "NN...NN",
+    "A free weekend": "...NN.......DD.....DD.....DD",
+    "Weekends are shared": ".....DD.....DD/DD.....DD",
+    "Nights are shared": "NNN/DDD",
+    "Days off are shared": "DDDDD/DD",
+}
+LABELS = BREAKS | {"comfort": DISCOMFORTS}
 SECTIONS = {"period": "2027-02", "shifts": TIMED, "nurses": "[A, B]"}
 
 
@@ -105,7 +122,7 @@ def test_a_pack_is_described_tested_and_can_be_met(pack):
     text = bundled.packs()[pack].read_text(encoding="utf-8")
     assert all(f"# {title}:" in text for title in ("Covers", "Leaves out", "Source", "Looks back"))
     ward = make_ward(using(pack, "count work at least 12"), **SECTIONS)
-    assert [rule.label for rule in ward.rules[:-1]] == list(BREAKS[pack])
+    assert [rule.label for rule in ward.rules[:-1]] == list(LABELS[pack])
     assert not ward.warnings
     assert solve_here(ward, "sat") == ("optimal", (0,))
 
@@ -115,6 +132,56 @@ def test_a_missing_name_is_asked_for_at_the_use(pack):
     errors = errors_of(ward_text(f"use {pack}", **SECTIONS))
     assert {(error.code, error.span.line) for error in errors} == {("missing-name", 13)}
     assert len(errors) == len(NAMES[pack].split("; "))
+
+
+def discomforts(rows, names=NAMES["comfort"], nurses="[A, B]"):
+    """The labels of the broken rules. In the rows, V is leave."""
+    rules = ["use comfort", *(f"let {name}" for name in names.split("; ")), "assign any|V"]
+    shifts = f"{TIMED}\n  V: {{leave: true, on_request: true}}"
+    ward = make_ward("\n".join(rules), period="2027-02", shifts=shifts, nurses=nurses)
+    first, _, second = rows.partition("/")
+    found = check(ward, {"A": roster(first)["A"], "B": roster(second or first)["A"]})
+    assert found.valid
+    return {each.rule.label for each in found.violations}
+
+
+@pytest.mark.parametrize("label", DISCOMFORTS)
+def test_a_roster_breaks_this_rule_of_comfort(label):
+    implied = {"Days off come in pairs"} if label == "A second day off after nights" else set()
+    assert discomforts(DISCOMFORTS[label]) == {label, *implied}
+
+
+FULL_TIME = "DDNN..." * 4
+
+
+def test_a_part_timer_may_have_lone_days_and_no_share():
+    rows = f"{FULL_TIME}/{'..D....' * 4}"
+    assert discomforts(rows) == {"No lone working day", "Nights are shared", "Days off are shared"}
+    assert not discomforts(rows, NAMES["comfort"].replace("nobody", "B"))
+
+
+def test_a_nurse_on_leave_need_not_catch_up():
+    assert not discomforts(f"{FULL_TIME}/{FULL_TIME[:14]}{'V' * 14}")
+    assert "Nights are shared" in discomforts(f"{FULL_TIME}/{'V' * 7}{'DDDD...' * 3}")
+
+
+def test_a_joiner_need_not_catch_up():
+    nurses = "{A: {}, B: {from: 2027-02-22}}"
+    assert not discomforts(f"{FULL_TIME}/{'.' * 21}DDNN", nurses=nurses)
+
+
+def test_a_night_in_two_halves_is_one_block():
+    names = "night = E; night_end = M; part_time = nobody; rotating = all"
+    assert not discomforts("DDEM..." * 4, names)
+    assert discomforts("EMD", names) == {"A day off after nights"}
+
+
+def test_a_ward_may_have_no_nights():
+    names = "night = not any; night_end = not any; part_time = nobody; rotating = all"
+    assert not discomforts("DDDDD.." * 4, names)
+    lets = (f"let {name}" for name in names.split("; "))
+    ward = make_ward("\n".join(["use comfort", *lets, "staff D 1"]), shifts="[D]", nurses="[A, B]")
+    assert lint(ward) == ()
 
 
 def test_softening_for_all_or_for_some():
