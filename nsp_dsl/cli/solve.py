@@ -5,7 +5,7 @@ from argparse import Namespace
 from nsp_dsl import api
 from nsp_dsl.cli.out_of_time import fit_outputs
 from nsp_dsl.cli.printing import print_diagnostics
-from nsp_dsl.cli.results import deliver, loaded
+from nsp_dsl.cli.results import deliver, loaded, prepare_outputs
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, numbered, paths_for
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.report.console import console
@@ -21,6 +21,7 @@ def run(arguments: Namespace) -> int:
         return solve_many.run(arguments)
     ward, outputs = loaded(path, arguments), paths_for(arguments.output, path)
     check_roster_outputs(numbered(outputs, arguments.alternatives), ward.files, arguments.force)
+    prepare_outputs(arguments, ward)
     fit_outputs(arguments, [ward])
     stderr = console(stderr=True)
     with (

@@ -25,11 +25,12 @@ def result_json(ward: Ward, result: Result) -> Json:
             "found_by": result.found_by,
             "proved_by": result.proved_by,
             "relaxed": result.relaxed is not None,
+            "remarks": result.remarks,
             "seconds": round(result.seconds, 2),
             "interrupted": result.interrupted,
             "days": [str(when) for when in result.days],
             "roster": result.roster,
-            "violations": _violations(result.violations, ward, result.roster or {}),
+            "violations": violations_json(result.violations, ward, result.roster or {}),
         }
         | _extras(ward, result)
         | diagnostics_json(result.diagnostics)
@@ -61,7 +62,7 @@ def explanation_json(ward: Ward, explanation: Explanation) -> Json:
             {
                 "message": "; ".join(fix_words(fix, ward)),
                 "amount": fix.amount,
-                "violations": _violations(fix.violations, ward, fix.roster),
+                "violations": violations_json(fix.violations, ward, fix.roster),
             }
             for fix in explanation.fixes
         ],
@@ -98,7 +99,7 @@ def _members(conflict: Conflict) -> list[Json]:
 
 
 def score_json(ward: Ward, roster: Roster, score: Score) -> Json:
-    violations = _violations(score.violations, ward, roster)
+    violations = violations_json(score.violations, ward, roster)
     levels = [{"priority": at, "penalty": score.penalty_at(at)} for at in ward.priorities]
     return {
         "valid": score.valid,
@@ -140,7 +141,7 @@ def capacity_json(tables: Iterable[tuple[Ward, Iterable[Capacity]]]) -> Json:
     }
 
 
-def _violations(violations: Iterable[Violation], ward: Ward, roster: Roster) -> list[Json]:
+def violations_json(violations: Iterable[Violation], ward: Ward, roster: Roster) -> list[Json]:
     return [
         {
             "rule": violation.rule.text,
