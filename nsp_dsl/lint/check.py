@@ -1,11 +1,10 @@
 """What a check declares about itself."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Literal, NamedTuple
 
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
-
-_MOST_RELATED = 8
 
 
 class Check(NamedTuple):
@@ -15,8 +14,12 @@ class Check(NamedTuple):
     name: str
     severity: Literal["error", "warning"]
 
-    def diagnostic(self, spans: Iterable[Span], message: str, hint: str) -> Diagnostic:
-        """Make a finding of this check. The first span is the main one."""
-        main, *others = dict.fromkeys(spans)
-        related = tuple(others[:_MOST_RELATED])
-        return Diagnostic(self.code, message, main, hint, related, self.severity)
+    def diagnostic(
+        self, spans: Iterable[Span], message: str, hint: str, day: date | None = None
+    ) -> Diagnostic:
+        """Make a finding of this check. The first span is the main one.
+
+        An error's spans must hold every rule that its proof rests on: `explain` starts from them.
+        """
+        main, *related = dict.fromkeys(spans)
+        return Diagnostic(self.code, message, main, hint, tuple(related), self.severity, day)

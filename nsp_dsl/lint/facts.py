@@ -8,26 +8,23 @@ from typing import TypeVar
 import numpy as np
 
 from nsp_dsl.lint.sampling import sampled
-from nsp_dsl.lint.schedules.study import NurseStudy, study_nurses
+from nsp_dsl.lint.schedules.bans import Bans
+from nsp_dsl.lint.schedules.cores import Core, CoreSearch
+from nsp_dsl.lint.schedules.study import NurseStudy, is_firm, study_nurses
 from nsp_dsl.lint.staffing.day_bounds import Day, Region
 from nsp_dsl.lint.staffing.limits import Limits, staffing_limits
 from nsp_dsl.lowering.automaton import Bools, Ints
 from nsp_dsl.lowering.domains import Domains, given_domains
-from nsp_dsl.lowering.schedules import Codes, NurseRules, nurse_rules, rules_of_nurse
+from nsp_dsl.lowering.schedules import Codes, NurseRules, nurse_rules
 from nsp_dsl.lowering.statements import Lowerer
 from nsp_dsl.ward import rules
-from nsp_dsl.ward.model import OFF, Nurse, Ward
+from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.rules import Rule, Shifts
 
 T = TypeVar("T")
 Measure = Shifts | tuple[int, ...]
 """A way to add up a schedule: its days on a set of shifts, or its minutes, given by code."""
 _MOST_MEASURES = 40  # of each of the two kinds
-
-
-def is_firm(rule: Rule) -> bool:
-    """Tell whether the rule has a hard part: it is hard, or `soft up to` some amount."""
-    return rule.soft is None or rule.soft.up_to is not None
 
 
 class Facts:
@@ -38,6 +35,11 @@ class Facts:
         self.codes, self.lowerer = Codes(self.ward), Lowerer(self.ward)
         self.names = list(ward.nurse_named)
         self.everyone = (1 << len(self.names)) - 1
+        self._bans: dict[str, Bans] = {}
+
+    def set_of(self, names: Iterable[str]) -> int:
+        chosen = set(names)
+        return sum(1 << index for index, name in enumerate(self.names) if name in chosen)
 
     def names_in(self, nurses: int) -> list[str]:
         return [name for index, name in enumerate(self.names) if (nurses >> index) & 1]
@@ -107,46 +109,50 @@ class Facts:
         """Each nurse's own rules, lowered."""
         return dict(zip(self.names, nurse_rules(self.ward), strict=True))
 
-    def firm_rules_of(self, name: str) -> list[Rule]:
-        """List a nurse's own rules that have a hard part."""
-        return [
-            rule
-            for rule in self.ward.rules
-            if is_firm(rule) and isinstance(rule.statement, rules.Personal) and name in rule.nurses
-        ]
+    @cached_property
+    def given_cells(self) -> dict[str, Bools]:
+        """The same as `given` for each nurse, by day and code."""
+        return {name: self.codes.allowed(self.given, name) for name in self.names}
 
     @cached_property
-    def studies(self) -> dict[str, NurseStudy]:
-        """Each nurse under all of her own rules."""
-        studies = self._study(list(self.personal_rules.values()), self.measures)
-        return dict(zip(self.names, studies, strict=True))
-
-    @cached_property
-    def ranged_studies(self) -> dict[str, NurseStudy]:
-        """As `studies`, but a nurse with no schedule is studied without her rules.
-
-        Her own error is reported already. This way the checks on the whole ward can still run.
-        """
-        studies = dict(self.studies)
-        for name, study in self.studies.items():
+    def _eased(self) -> tuple[list[Core], dict[str, NurseStudy]]:
+        whole = self.study(list(self.personal_rules.values()), self.measures)
+        search = CoreSearch(self.ward, self.given_cells)
+        studies = search.ease(dict(zip(self.names, whole, strict=True)), self._table(self.measures))
+        for name, study in studies.items():
             if not study.has_ranges:
-                studies[name] = self.study_alone(study.rules.nurse, [], self.measures)
-        return studies
+                (studies[name],) = self.study([study.rules.under([])], self.measures)
+        return search.cores, studies
 
-    def study_alone(
-        self, nurse: Nurse, kept: list[Rule], measures: Iterable[Measure] = ()
-    ) -> NurseStudy:
-        """Study one nurse under some of her rules, and perhaps with another history."""
-        if nurse == self.ward.nurse_named[nurse.name]:
-            lowered = self.personal_rules[nurse.name].under(kept)
-        else:
-            lowered = rules_of_nurse(self.ward, nurse, kept)
-        return self._study([lowered], measures)[0]
+    @property
+    def cores(self) -> list[Core]:
+        """The contradictions among each nurse's own rules."""
+        return self._eased[0]
 
-    def _study(self, lowered: list[NurseRules], measures: Iterable[Measure]) -> list[NurseStudy]:
-        given = [self.codes.allowed(self.given, own.nurse.name) for own in lowered]
-        weights = np.array([self.weights(measure) for measure in measures])
-        return study_nurses(self.ward, lowered, given, weights)
+    @property
+    def ranged_studies(self) -> dict[str, NurseStudy]:
+        """Each nurse under her own rules, but exempt from them where they contradict each other.
+
+        Those errors are reported already. This way the checks on the whole ward can still run.
+        """
+        return self._eased[1]
+
+    def study(
+        self, lowered: list[NurseRules], measures: Iterable[Measure] = ()
+    ) -> list[NurseStudy]:
+        """Study some nurses, each under the rules given for her."""
+        given = [self.given_cells[own.nurse.name] for own in lowered]
+        return study_nurses(self.ward, lowered, given, self._table(measures))
+
+    def _table(self, measures: Iterable[Measure]) -> Ints:
+        return np.array([self.weights(measure) for measure in measures])
+
+    def bans_of(self, name: str) -> Bans:
+        """Take apart the rules of a nurse's ranged study, to find which of them bar a cell."""
+        if name not in self._bans:
+            own = self.ranged_studies[name].rules
+            self._bans[name] = Bans(self.ward, own, self.given_cells[name])
+        return self._bans[name]
 
     @cached_property
     def allowed(self) -> Bools:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import date
 from functools import partial
 from importlib import import_module
 from math import inf
@@ -14,7 +15,7 @@ from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import Findings
 from nsp_dsl.ward.model import Ward
 
-# Errors first, the plainest first: a later one that only cites the same lines is left out.
+# Errors first, the plainest first: a later one that cites all of its lines is left out.
 _MODULES = (
     "bands_collide",
     "requests_collide",
@@ -29,6 +30,7 @@ _MODULES = (
     "average_too_high",
     "spread_too_wide",
     "cannot_hold",
+    "day_collides",
     "selects_nobody",
     "selects_no_day",
     "runs_collide",
@@ -56,22 +58,28 @@ def checks() -> list[ModuleType]:
 
 
 def lint(facts: Facts, deadline: float = inf) -> tuple[Diagnostic, ...]:
-    """Run every check, and add the warnings from reading the ward. Errors come first.
+    """Run every check, and add the warnings from reading the ward. Errors come first, by date.
 
     At `deadline` it stops, and gives what the finished checks found.
     """
-    findings = Findings()
-    findings.add(unsilenced(facts.ward.warnings))
-    with_error: set[Span] = set()  # such a line needs no other error, and no warning
+    errors: list[Diagnostic] = []
+    warnings = Findings()
+    warnings.add(unsilenced(facts.ward.warnings))
     with suppress(DeadlineError):
         for check in checks():
             found = run_until(deadline, partial(_run_check, check, facts))
-            new = [diagnostic for diagnostic in found if diagnostic.span not in with_error]
-            findings.add(unsilenced(new))
             if check.CHECK.severity == "error":
-                for error in new:
-                    with_error.update((error.span, *error.related[:1]))
-    return tuple(sorted(findings.ordered(), key=lambda diagnostic: diagnostic.severity != "error"))
+                earlier = [_lines(error) for error in errors]
+                errors += [new for new in found if not any(map(_lines(new).issuperset, earlier))]
+            else:  # a line with an error needs no warning
+                with_error = {span for error in errors for span in (error.span, *error.related[:1])}
+                warnings.add(unsilenced(new for new in found if new.span not in with_error))
+    by_date = sorted(dict.fromkeys(errors), key=lambda error: error.day or date.min)
+    return (*by_date, *warnings.ordered())
+
+
+def _lines(error: Diagnostic) -> set[Span]:
+    return {error.span, *error.related}
 
 
 def _run_check(check: ModuleType, facts: Facts) -> list[Diagnostic]:

@@ -1,15 +1,19 @@
 """A diagnostic on the terminal: the message, the place, the line underlined, and the cure."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
 from nsp_dsl.report.console import printable
+from nsp_dsl.ward.day_spelling import runs_in
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 
 _LISTED = 100
+_MOST_EXCERPTS = 8  # of related lines; further ones are given by number
 _CONTEXT = 70  # characters kept on each side of the place in a long line
 
 
@@ -30,11 +34,27 @@ def render(diagnostic: Diagnostic) -> Text:
     )
     if diagnostic.span.file:
         text += _excerpt(diagnostic.span, gutter, "^", colour)
-    for span in diagnostic.related:
+    for span in diagnostic.related[:_MOST_EXCERPTS]:
         text += _excerpt(span, gutter, "-", "blue")
+    if further := diagnostic.related[_MOST_EXCERPTS:]:
+        text.append(f"{'':{gutter}}--> ", "blue").append(f"also {places_words(further)}\n")
     if diagnostic.hint:
         text.append(f"{'':{gutter}} = ", "blue").append(f"{printable(diagnostic.hint)}\n")
     return text
+
+
+def places_words(spans: Iterable[Span]) -> str:
+    """Name places briefly, as in: ward.yaml:4, 7-9; requests.xlsx:C7."""
+    by_file: dict[str, list[Span]] = defaultdict(list)
+    for span in spans:
+        by_file[PurePath(span.file).name].append(span)
+    words = []
+    for file, own in by_file.items():
+        lines = runs_in(sorted({span.line for span in own if span.line and not span.cell}))
+        places = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in lines]
+        places += dict.fromkeys(span.cell for span in own if span.cell)
+        words.append(f"{file}:{', '.join(places)}" if places else file)
+    return printable("; ".join(words))
 
 
 def _excerpt(span: Span, gutter: int, mark: str, colour: str) -> Text:

@@ -1,6 +1,7 @@
 """Places in users' files, and what there is to say about them."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import PurePath
 from typing import Literal
 
@@ -49,6 +50,7 @@ class Diagnostic:
     hint: str = ""
     related: tuple[Span, ...] = ()
     severity: Literal["error", "warning"] = "error"
+    day: date | None = None  # the first that one of lint's errors is about, if it has one
 
     def __str__(self) -> str:
         return f"{self.span}: {self.message}" + (f" ({self.hint})" if self.hint else "")

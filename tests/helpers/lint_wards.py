@@ -13,6 +13,9 @@ THEMES = [
     ["quota", "quota", "quota", "follows", "interval", "after", "assign"],
     ["fair", "own quota", "own quota"],
     ["room", "quota"],
+    ["heads", "room", "together", "apart", "if", "own request", "own request"],
+    ["pair", "own request"],
+    ["free weekend", "heads"],
     STATEMENTS,
 ]
 
@@ -33,6 +36,13 @@ class LintWard(RandomWard):
         if word == "own quota":
             most, nurse = self.random.choice([0, self.days]), self.random.choice(self.nurses)
             return f"count D {most // 2}..{most} for {nurse}"
+        if word == "pair":
+            first, partner = self.nurses[0], self.nurses[-1]
+            demand = self.random.choice([f"assign D for {first}", f"staff D 1 for {first}"])
+            return f"together D for {first} with {partner}\n  staff D at most 1\n  {demand}"
+        if word == "own request":
+            pick = self.random.choice
+            return f"{pick(['assign', 'avoid'])} {pick(self.shifts)} for {pick(self.nurses)}"
         return super().rule(word, soft)
 
     def statement(self, word):

@@ -34,6 +34,7 @@ from nsp_dsl.lint.checks import (
 from nsp_dsl.lint.history_needs import days_needed
 from nsp_dsl.lint.proofs.day_gaps import day_gaps
 from nsp_dsl.lint.proofs.dead_ends import dead_ends
+from nsp_dsl.lint.proofs.forcing import chains
 from nsp_dsl.lint.proofs.period_totals import period_gaps
 from nsp_dsl.lowering.look_back import look_back
 from nsp_dsl.ward import rules
@@ -58,17 +59,27 @@ def assert_miss(truth, miss, rosters):
 
 
 def verify_dead_end(truth, end):
-    name = end.nurses[0].name
-    assert not any(truth.keeping(end.rules, nurse.name) for nurse in end.nurses)
+    name = end.nurse.name
+    assert not truth.keeping(end.rules, name)
+    assert not any(truth.keeping(core.rules, core.nurse.name) for core in end.cores)
     if end.miss:
         others = [rule for rule in end.rules if rule is not end.miss.limit.rule]
         assert_miss(truth, end.miss, truth.keeping(others, name))
     if end.crowded_by:
         assert end.crowded_by.amount == truth.written_limit(end.crowded_by)
-    is_local = all(isinstance(r.statement, rules.Assign | rules.Avoid) for r in end.rules)
-    if end.dead_day is not None and is_local:
-        when = truth.ward.period.date_of(end.dead_day)
+    for day in end.dead_days if end.requests == end.rules else ():
+        when = truth.ward.period.date_of(day)
         assert not any(one.keeps(end.rules, name, when) for one in truth.rosters)
+
+
+def verify_chain(truth, chain):
+    day = chain.days[0]
+    for nurses, shifts in chain.premises:
+        names = truth.facts.names_in(nurses)
+        assert not any(one.heads(names, day, shifts) for one in truth.own_kept)
+    is_daily = all(isinstance(rule.statement, rules.Shared) for rule in chain.rules)
+    for when in map(truth.ward.period.date_of, chain.days) if is_daily else [None]:
+        assert not any(one.keeps(chain.rules, when=when) for one in truth.own_kept)
 
 
 def assert_reasons(truth, day, bound, is_least):
@@ -162,18 +173,18 @@ def verify_weekends(truth, claim):
     for name, promised in claim.promised.items():
         for one in truth.keeping([claim.rule], name):
             assert sum(has(one, name, saturday) for saturday in claim.needed) >= promised
-    for (saturday, bound), left in zip(claim.needed.items(), claim.left, strict=True):
-        staffing = [reason.rule for reason in bound.reasons if reason.rule]
+    for (saturday, term), left in zip(claim.needed.items(), claim.left, strict=True):
+        staffing = [reason.rule for reason in term.bound.reasons if reason.rule]
         for one in truth.own_kept:
             if one.keeps(staffing):
                 assert sum(has(one, name, saturday) for name in claim.promised) <= left
 
 
 def verify_cannot_hold(truth, claim):
-    _, nurse, day = claim.tally.origin
-    is_daily = not isinstance(claim.rule.statement, rules.Personal) and day is not None
-    when = truth.ward.period.date_of(day) if is_daily else None
-    assert not any(one.keeps([claim.rule], nurse, when) for one in truth.in_domains)
+    for _, nurse, day in (claim.tally.origin, *claim.others):
+        is_daily = not isinstance(claim.rule.statement, rules.Personal) and day is not None
+        when = truth.ward.period.date_of(day) if is_daily else None
+        assert not any(one.keeps([claim.rule], nurse, when) for one in truth.in_domains)
     if claim.miss:
         assert_miss(truth, claim.miss, truth.in_domains)
 
@@ -228,10 +239,11 @@ def verify_settled_history(truth, claim):
 def verify_bands(truth, found):
     both, period = truth.rules_at(found.span, *found.related), truth.ward.period
     where = found.message.rpartition("no number ")[2]
-    (nurse,) = [name for name in truth.facts.names if where == f"for {name}"] or [None]
-    (when,) = [day for day in period.dates if where == f"on {day_words(day)}"] or [None]
-    assert nurse or when
-    assert not any(one.keeps(both, nurse, when) for one in truth.rosters)
+    nurses = [name for name in truth.facts.names if name in re.split("for |, ", where)]
+    days = [day for day in period.dates if day_words(day) in where]
+    assert nurses or days
+    for nurse, when in product(nurses or [None], days or [None]):
+        assert not any(one.keeps(both, nurse, when) for one in truth.rosters)
 
 
 def is_broken(one, span):
@@ -284,6 +296,7 @@ KINDS = {
     "spread": (spread_too_wide.claims, verify_spread),
     "weekends": (weekends_short.claims, verify_weekends),
     "cannot hold": (cannot_hold.claims, verify_cannot_hold),
+    "chain": (chains, verify_chain),
     "never met": (never_met.claims, verify_never_met),
     "short history": (short_history.claims, verify_short_history),
     "settled history": (settled_histories, verify_settled_history),

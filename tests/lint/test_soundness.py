@@ -3,17 +3,20 @@
 import os
 import random
 import re
+from dataclasses import replace
 
 import pytest
+from helpers.lint_wards import LintWard
 from helpers.random_wards import STATEMENTS, RandomWard
 from helpers.support import make_ward, parse, solve_here, valid_rosters
 
 from nsp_dsl import lint
 from nsp_dsl.lint.facts import Facts
+from nsp_dsl.ward.rules import Assign
 
 SCALE = int(os.environ.get("NSP_SEEDS", "6"))
 WIDE = int(os.environ.get("NSP_WIDE", "0"))
-RANDOM_WARDS = 2 * WIDE or 130 * SCALE
+RANDOM_WARDS = 2 * WIDE or 100 * SCALE
 THEMED_WARDS = WIDE // 4 or 20 * SCALE
 ENUMERATED_WARDS = WIDE // 10 or 5 * SCALE
 
@@ -22,16 +25,31 @@ def errors_in(ward):
     return [found for found in lint(ward) if found.severity == "error"]
 
 
+def only_cited(ward, error):
+    """The ward with just the rules that an error cites. Other requests still unlock shifts."""
+    cited, kept = {error.span, *error.related}, []
+    for rule in ward.rules:
+        if rule.span in cited:
+            kept.append(rule)
+        elif isinstance(rule.statement, Assign):
+            kept.append(replace(rule, statement=replace(rule.statement, shifts=ward.every)))
+    return replace(ward, rules=tuple(kept))
+
+
 @pytest.mark.parametrize("part", range(4))
-def test_no_error_is_given_on_a_ward_that_has_a_roster(part):
+def test_the_lines_that_an_error_cites_have_no_roster(part):
     seeds, caught = range(part, RANDOM_WARDS, 4), 0
     for seed in seeds:
-        maker = RandomWard(f"lint {seed}")
-        text = maker.text(STATEMENTS[seed % len(STATEMENTS)], False, seed % 3 > 0, hardness=0.7)
+        if seed % 5:
+            maker = RandomWard(f"lint {seed}")
+            text = maker.text(STATEMENTS[seed % len(STATEMENTS)], False, seed % 3 > 0, hardness=0.7)
+        else:
+            text = LintWard(f"cited {seed}").any_text()
         ward = parse(text)
-        if errors_in(ward):
-            caught += 1
-            assert solve_here(ward, "sat") == ("infeasible", None), text
+        errors = errors_in(ward)
+        caught += bool(errors)
+        for error in errors:
+            assert solve_here(only_cited(ward, error), "sat") == ("infeasible", None), (text, error)
     assert len(seeds) / 5 < caught < len(seeds)
 
 

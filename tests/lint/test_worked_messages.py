@@ -60,7 +60,7 @@ WORKED = {
         ["Thu 8 Apr needs 2 nurses on D; only 1 can work it: Bea"],
     ),
     "no maximum is negative": (
-        "staff off at least 3",
+        "staff off at least 3 on 5",
         {},
         ["this rule needs 3 on Mon 5 Apr, but only 1 is possible"],
     ),

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.figures import spell_amount
+from nsp_dsl.lint.proofs.own_limits import limiting_spans
 from nsp_dsl.lint.proofs.period_totals import (
     Subject,
     Total,
@@ -19,7 +20,6 @@ from nsp_dsl.lint.proofs.period_totals import (
     subject_words,
     supply_by_nurse,
 )
-from nsp_dsl.lint.proofs.staffing_words import rules_in
 from nsp_dsl.ward.clock import spell_hours
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.names import counted
@@ -91,7 +91,10 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             f"{counted(len(sharing), 'nurse')} who can count in this average may have only "
             f"{len(sharing)} × {per_nurse} = {total}"
         )
-        spans = [rule.span, *(staffing.span for staffing in rules_in(demand.bounds))]
+        supply = supply_by_nurse(facts, subject, is_least=False)
+        outsiders = {name: most for name, most in supply.items() if name not in sharing}
+        spans = [rule.span, *demand.rule_spans(), *demand.barring_spans(facts)]
+        spans += limiting_spans(facts, outsiders, subject.measure, is_least=False)
         yield CHECK.diagnostic(
             spans, message, "let more nurses share these hours, or lower the staffing"
         )

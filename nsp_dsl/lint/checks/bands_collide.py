@@ -6,13 +6,15 @@ day, take it out of the general rule with `except`.
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from datetime import date
 from itertools import combinations
 
 from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.ward.diagnostics import Diagnostic
+from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.rules import Band, Count, Rule, Staff
-from nsp_dsl.ward.words import day_words
+from nsp_dsl.ward.words import days_words
 
 _MOST_COMPARED = 400  # rules on one count, as every pair is tried
 CHECK = Check("bands-collide", "Contradictory bands", "error")
@@ -34,9 +36,10 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
     for rules in by_count.values():
         for (first, first_band), (later, later_band) in combinations(rules[:_MOST_COMPARED], 2):
             if _are_disjoint(first_band, later_band) and (where := _overlap(facts, first, later)):
-                message = f"this band and an earlier one leave no number {where}"
+                words, day = where
+                message = f"this band and an earlier one leave no number {words}"
                 hint = "rules add up: for an exception, take it out of the other rule with 'except'"
-                yield CHECK.diagnostic([later.span, first.span], message, hint)
+                yield CHECK.diagnostic([later.span, first.span], message, hint, day)
 
 
 def _are_disjoint(one: Band, other: Band) -> bool:
@@ -45,13 +48,12 @@ def _are_disjoint(one: Band, other: Band) -> bool:
     return bool(lows and highs) and max(lows) > min(highs)
 
 
-def _overlap(facts: Facts, one: Rule, other: Rule) -> str | None:
-    """Name a day, or a nurse, to which both rules apply."""
+def _overlap(facts: Facts, one: Rule, other: Rule) -> tuple[str, date | None] | None:
+    """Name the days, or the nurses, to which both rules apply. Give the first such day too."""
     if isinstance(one.statement, Staff):
-        days = set(one.days).intersection(other.days)
-        return f"on {day_words(facts.ward.period.date_of(min(days)))}" if days else None
-    for name in one.nurses:
-        # A nurse who joins or leaves has unknown days, which could meet either band.
-        if name in other.nurses and facts.is_on_staff_throughout(name):
-            return f"for {name}"
-    return None
+        dates = [facts.ward.period.date_of(day) for day in set(one.days).intersection(other.days)]
+        return (f"on {days_words(dates)}", min(dates)) if dates else None
+    # A nurse who joins or leaves has unknown days, which could meet either band.
+    shared = (name for name in one.nurses if name in other.nurses)
+    names = list(filter(facts.is_on_staff_throughout, shared))
+    return (f"for {listing(names)}", None) if names else None

@@ -26,9 +26,11 @@ rules: |
 def find(facts: Facts) -> Iterator[Diagnostic]:
     for gap in day_gaps(facts):
         if gap.is_capped:
-            when = day_words(facts.ward.period.date_of(gap.days[0]))
+            first = facts.ward.period.date_of(gap.days[0])
             need = f"{counted(gap.least.number, 'nurse')} {region_words(facts, gap.region)}"
             need += working_words(facts, gap.least, gap.region, "must")
             room = f"{gap.most.number}{working_words(facts, gap.most, gap.region, 'can')}"
-            message = f"{when} needs {need}, but allows only {room}{gap.later_days_words(facts)}"
-            yield CHECK.diagnostic(gap.spans(facts), message, "raise a maximum, or ask for fewer")
+            message = f"{day_words(first)} needs {need}, but allows only {room}"
+            message += gap.later_days_words(facts)
+            hint = "raise a maximum, or ask for fewer"
+            yield CHECK.diagnostic(gap.spans(facts), message, hint, first)

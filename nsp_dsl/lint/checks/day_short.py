@@ -27,13 +27,13 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
     for gap in day_gaps(facts):
         if gap.is_capped:
             continue
-        when = day_words(facts.ward.period.date_of(gap.days[0]))
+        first = facts.ward.period.date_of(gap.days[0])
         (supply,) = gap.most.reasons
         able = facts.names_in(supply.region.nurses)
         need = f"{counted(gap.least.number, 'nurse')} {region_words(facts, gap.region)}"
         need += working_words(facts, gap.least, gap.region, "must")
         have = f"only {len(able)} can work it: {listing(able)}" if able else "nobody can work it"
-        message = f"{when} needs {need}; {have}{gap.later_days_words(facts)}"
+        message = f"{day_words(first)} needs {need}; {have}{gap.later_days_words(facts)}"
         missing = counted(gap.least.number - len(able), "more nurse")
         hint = f"find {missing}, or lower the band that day"
-        yield CHECK.diagnostic(gap.spans(facts), message, hint)
+        yield CHECK.diagnostic(gap.spans(facts), message, hint, first)

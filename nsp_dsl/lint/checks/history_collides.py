@@ -23,7 +23,7 @@ rules: |
 def find(facts: Facts) -> Iterator[Diagnostic]:
     for end in dead_ends(facts):
         if end.needs_history:
-            nurse = end.nurses[0]
+            nurse = end.nurse
             spans = end.spans(end.requests[-1] if end.requests else None)
             # The main line is her request if there is one, and otherwise her history.
             spans.insert(1 if end.requests else 0, nurse.history_span or nurse.span)
@@ -31,4 +31,4 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             shown = shown if len(nurse.history) <= _SHOWN_DAYS else f"... {shown}"
             message = f"after the history '{shown}', {end.words(facts.ward)}"
             hint = "check the history; if it is right, ease one of these rules for this nurse"
-            yield CHECK.diagnostic(spans, message, hint)
+            yield CHECK.diagnostic(spans, message, hint, end.first_date(facts.ward))

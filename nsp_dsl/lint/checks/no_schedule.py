@@ -24,4 +24,4 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
         if end.rules and not end.requests and not end.needs_history:
             spans = end.spans(end.miss.limit.rule if end.miss else end.rules[-1])
             hint = "ease one of these rules, or make it 'soft'"
-            yield CHECK.diagnostic(spans, end.words(facts.ward), hint)
+            yield CHECK.diagnostic(spans, end.words(facts.ward), hint, end.first_date(facts.ward))

@@ -10,7 +10,6 @@ from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.proofs.period_totals import (
     addition_words,
-    limiting_spans,
     period_gaps,
     subject_words,
 )
@@ -34,5 +33,4 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             f"but the staffing has room for only {room}"
         )
         hint = "raise the staffing's maximum, or ask less of each nurse"
-        spans = gap.staffing_spans() + limiting_spans(facts, gap.by_nurse, measure, is_least=True)
-        yield CHECK.diagnostic(spans, message, hint)
+        yield CHECK.diagnostic(gap.spans(facts), message, hint)

@@ -13,7 +13,6 @@ from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.figures import spell_amount
 from nsp_dsl.lint.proofs.period_totals import (
     addition_words,
-    limiting_spans,
     period_gaps,
     subject_words,
 )
@@ -41,5 +40,4 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             more = counted(ceil((sum(demand) - sum(supply)) / most), "more nurse")
             per_nurse = spell_amount(most, isinstance(measure, tuple))
             hint += f"; at {per_nurse} each, it would take {more}"
-        spans = gap.staffing_spans() + limiting_spans(facts, gap.by_nurse, measure, is_least=False)
-        yield CHECK.diagnostic(spans, message, hint)
+        yield CHECK.diagnostic(gap.spans(facts), message, hint)

@@ -24,4 +24,6 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
     for end in dead_ends(facts):
         if 0 < len(end.requests) < len(end.rules) and not end.needs_history:
             hint = "move a request, make it a wish with 'soft', or exempt the nurse from the rule"
-            yield CHECK.diagnostic(end.spans(end.requests[-1]), end.words(facts.ward), hint)
+            yield CHECK.diagnostic(
+                end.spans(end.requests[-1]), end.words(facts.ward), hint, end.first_date(facts.ward)
+            )

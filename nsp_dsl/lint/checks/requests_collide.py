@@ -26,7 +26,9 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             hint = "withdraw a request, or make it a wish with 'soft'"
             if len(end.rules) == 1 and _leaves_a_shift(facts, end.rules[0]):
                 hint = "an on_request shift is given only where an 'assign' names it"
-            yield CHECK.diagnostic(end.spans(end.rules[-1]), end.words(facts.ward), hint)
+            yield CHECK.diagnostic(
+                end.spans(end.rules[-1]), end.words(facts.ward), hint, end.first_date(facts.ward)
+            )
 
 
 def _leaves_a_shift(facts: Facts, request: Rule) -> bool:

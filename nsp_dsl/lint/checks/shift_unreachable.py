@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
-from nsp_dsl.lint.proofs.day_gaps import barring_spans
+from nsp_dsl.lint.proofs.barring import barring_spans
+from nsp_dsl.lint.staffing.day_bounds import Region
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.rules import Count, Staff, plain_shifts
 
@@ -34,5 +35,5 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             hint = "ease the rules that bar it, or remove it"
             if shift.on_request:
                 hint = "it is on_request: add an 'assign' that names it"
-            spans = [shift.span, *barring_spans(facts, facts.everyone, 0, only)]
+            spans = [shift.span, *barring_spans(facts, 0, [Region(facts.everyone, only)])]
             yield CHECK.diagnostic(spans, f"no nurse can get {shift.code} on any day", hint)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.figures import spell_amount
-from nsp_dsl.lint.proofs.period_totals import Subject, limiting_spans, supply_by_nurse
+from nsp_dsl.lint.proofs.own_limits import limiting_spans
+from nsp_dsl.lint.proofs.period_totals import Subject, supply_by_nurse
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.names import counted
 from nsp_dsl.ward.rules import Balance, Number, Rule, Shifts, plain_shifts

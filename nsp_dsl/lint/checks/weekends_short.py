@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from nsp_dsl.lint.check import Check
 from nsp_dsl.lint.facts import Facts
-from nsp_dsl.lint.proofs.period_totals import addition_words
+from nsp_dsl.lint.proofs.day_gaps import days_without_gaps
+from nsp_dsl.lint.proofs.period_totals import DayTerm, Total, addition_words
 from nsp_dsl.lint.proofs.staffing_words import among_words, rules_in
-from nsp_dsl.lint.staffing.day_bounds import Bound, Region
+from nsp_dsl.lint.staffing.day_bounds import Region
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import OFF
 from nsp_dsl.ward.rules import Count, Rule, Shifts
 from nsp_dsl.ward.words import shift_words
 
-_MOST_STAFFING_RULES = 4
 CHECK = Check("weekends-short", "More free weekends than the staffing leaves", "error")
 EXAMPLE = """
 period: 2027-04-05..2027-04-18
@@ -34,12 +34,12 @@ class Claim(NamedTuple):
     free: Shifts  # the shifts that a free weekend is made of
     nurses: int
     promised: dict[str, int]  # each nurse's fewest of these weekends
-    needed: dict[int, Bound]  # by Saturday: the fewest who work on it or on its Sunday
+    needed: dict[int, DayTerm]  # by Saturday: the fewest who work on it or on its Sunday
 
     @property
     def left(self) -> list[int]:
         """How many of the nurses can be free, on each weekend."""
-        return [len(self.promised) - bound.number for bound in self.needed.values()]
+        return [len(self.promised) - term.bound.number for term in self.needed.values()]
 
 
 def claims(facts: Facts) -> Iterator[Claim]:
@@ -61,26 +61,28 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             f"but the staffing leaves only {left}"
         )
         hint = "promise fewer weekends, or lower the weekend staffing"
-        staffing = rules_in(claim.needed.values())[:_MOST_STAFFING_RULES]
-        yield CHECK.diagnostic([rule.span for rule in (claim.rule, *staffing)], message, hint)
+        staffing = Total([], list(claim.needed.values()), is_least=True)
+        spans = [claim.rule.span, *staffing.rule_spans(), *staffing.barring_spans(facts)]
+        yield CHECK.diagnostic(spans, message, hint)
 
 
 def _shortage(facts: Facts, rule: Rule, free: Shifts) -> Claim | None:
     """Find a group of nurses whose staffing leaves fewer weekends than the rule promises."""
     promised, saturdays = _promised(facts, rule, free)
+    days = days_without_gaps(facts)
     for nurses in facts.groups:
         owed = {name: promised.get(name, 0) for name in facts.names_in(nurses)}
         busy = Region(nurses, facts.ward.every - free)
         needed = {
             saturday: max(
-                (day.least(busy) for day in facts.days[saturday : saturday + 2]),
-                key=lambda bound: bound.number,
+                (DayTerm(day, busy, days[day].least(busy)) for day in (saturday, saturday + 1)),
+                key=lambda term: term.bound.number,
             )
             for saturday in saturdays
         }
         claim = Claim(rule, free, nurses, owed, needed)
         is_short = min(claim.left, default=-1) >= 0 and sum(owed.values()) > sum(claim.left)
-        if is_short and rules_in(needed.values()):
+        if is_short and rules_in(term.bound for term in needed.values()):
             return claim
     return None
 
@@ -89,7 +91,7 @@ def _promised(facts: Facts, rule: Rule, free: Shifts) -> tuple[dict[str, int], l
     """Find each nurse's fewest weekends, and the Saturdays that count for anyone."""
     promised, saturdays = {}, set[int]()
     for name in rule.nurses:
-        for weekends in facts.studies[name].hard_sums.values():
+        for weekends in facts.ranged_studies[name].hard_sums.values():
             if weekends.tally.origin.rule_key != rule.key or weekends.tally.low is None:
                 continue
             # Days before she joins, and the like, make sums that are more than plain pairs.

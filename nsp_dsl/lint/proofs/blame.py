@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.proofs.sum_miss import SumMiss, sum_miss
 from nsp_dsl.lint.schedules.exact_reach import TrackedSum, exact_reach
@@ -11,39 +9,38 @@ from nsp_dsl.lint.schedules.study import (
     MOST_STATES,
     NurseStudy,
     Range,
-    study_nurses,
     without_banned_cells,
 )
 from nsp_dsl.lowering.automaton import TooManyStatesError
 from nsp_dsl.lowering.schedules import NurseRules, ScheduleSum, graph_for, rules_of_nurse
 from nsp_dsl.lowering.tally import hard_part
-from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.rules import Rule, Soft
 
 _MOST_TRIED = 4
 
 
 def blamed_sum(
-    facts: Facts, nurse: Nurse, rules: list[Rule], proof: NurseStudy
+    facts: Facts, rules: list[Rule], proof: NurseStudy, is_eased: bool
 ) -> tuple[list[Rule], SumMiss | None]:
     """Find a sum that her other rules keep out of its band. Return the rules needed, and its miss.
 
     The proof's own figures will not do. They take the sum's own band for granted, so they can be
-    anything, even negative.
+    anything, even negative. If the proof `is_eased` by exemptions, the miss is only a bound.
     """
-    lowered = rules_of_nurse(facts.ward, nurse, rules)
+    lowered = proof.rules.under(rules)
+    is_whole = not is_eased and rules_of_nurse(facts.ward, lowered.nurse, rules).is_complete
     suspects = [broken.tally.origin for broken in proof.broken_sums()]
     if proof.crowding:
         suspects.append(proof.crowding.major.tally.origin)
     suspects_first = sorted(lowered.sums, key=lambda target: target.tally.origin not in suspects)
     for target in suspects_first[:_MOST_TRIED]:
         try:
-            reach, is_exact = _exact_range(facts, lowered, target), lowered.is_complete
+            reach, is_exact = _exact_range(facts, lowered, target), is_whole
         except TooManyStatesError:
             reach, is_exact = _bounded_range(facts, lowered, target), False
         if reach is None:  # the other rules leave no schedule by themselves
             others = [rule for rule in rules if rule.key != target.tally.origin.rule_key]
-            return blamed_sum(facts, nurse, others, proof)
+            return blamed_sum(facts, others, proof, is_eased)
         hard = hard_part(target.tally)
         miss = sum_miss(facts.ward, hard, *reach, is_exact) if hard else None
         if miss:
@@ -66,7 +63,7 @@ def _exact_range(facts: Facts, lowered: NurseRules, target: ScheduleSum) -> Rang
         for other in _sums_of_other_rules(lowered, target)
         if (hard := hard_part(other.tally))
     ]
-    given = facts.codes.allowed(facts.given, lowered.nurse.name)
+    given = facts.given_cells[lowered.nurse.name]
     allowed = without_banned_cells(given, lowered, facts.codes)
     start = graph.starts[lowered.nurse.history]
     return exact_reach(graph, start, allowed, TrackedSum(target, channels.get(target)), others)
@@ -76,8 +73,7 @@ def _bounded_range(facts: Facts, lowered: NurseRules, target: ScheduleSum) -> Ra
     """Do as `_exact_range` does, but quickly, with a range that may be too wide."""
     softened = replace(target, tally=target.tally._replace(soft=Soft()))
     relaxed = replace(lowered, sums=[softened, *_sums_of_other_rules(lowered, target)])
-    given = facts.codes.allowed(facts.given, lowered.nurse.name)
-    (study,) = study_nurses(facts.ward, [relaxed], [given], measures=np.array([]))
+    (study,) = facts.study([relaxed])
     if study.is_impossible:
         return None
     if softened not in study.rules.sums:

@@ -4,23 +4,23 @@ Every roster has one total, so a lower bound from one side may not pass an upper
 other.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from nsp_dsl.lint.facts import Facts, Measure
-from nsp_dsl.lint.minimal import minimal
+from nsp_dsl.lint.proofs.barring import barring_spans, premises_of_least, premises_of_most
+from nsp_dsl.lint.proofs.day_gaps import days_without_gaps
+from nsp_dsl.lint.proofs.own_limits import limiting_spans
 from nsp_dsl.lint.proofs.staffing_words import among_words, rules_in, successions_in
 from nsp_dsl.lint.staffing.day_bounds import Bound, Region
 from nsp_dsl.ward.clock import spell_hours
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.names import counted, listing
-from nsp_dsl.ward.rules import Rule, Shifts
+from nsp_dsl.ward.rules import Shifts
 from nsp_dsl.ward.words import shift_words
 
-_MOST_TRACED = 3  # kinds of nurse for whom the limiting rules are searched out
-_MOST_STAFFING_RULES = 4
 _MOST_TERMS = 4  # of an addition in a message
 
 
@@ -31,11 +31,39 @@ class Subject(NamedTuple):
     measure: Measure
 
 
+class DayTerm(NamedTuple):
+    """The bound on one region on one day."""
+
+    day: int
+    region: Region
+    bound: Bound
+
+
 class Total(NamedTuple):
-    """The staffing's bound on a subject for each day, and the bounds that those rest on."""
+    """The staffing's bound on a subject for each day, and the terms that those add up."""
 
     by_day: list[int]
-    bounds: list[Bound]
+    terms: list[DayTerm]
+    is_least: bool
+
+    @property
+    def bounds(self) -> list[Bound]:
+        return [term.bound for term in self.terms]
+
+    def rule_spans(self) -> list[Span]:
+        return [rule.span for rule in (*rules_in(self.bounds), *successions_in(self.bounds))]
+
+    def barring_spans(self, facts: Facts) -> list[Span]:
+        """List the lines that keep nurses in or out, where the bounds rest on that."""
+        spans = []
+        for day, region, bound in self.terms:
+            if self.is_least:
+                spans += barring_spans(
+                    facts, day, premises_of_least(facts.days[day], region, bound)
+                )
+            else:
+                spans += barring_spans(facts, day, premises_of_most(region, bound))
+        return spans
 
 
 class PeriodGap(NamedTuple):
@@ -45,10 +73,12 @@ class PeriodGap(NamedTuple):
     staffing: Total
     by_nurse: dict[str, int]
 
-    def staffing_spans(self) -> list[Span]:
-        bounds = self.staffing.bounds
-        rules = [*rules_in(bounds)[:_MOST_STAFFING_RULES], *successions_in(bounds)]
-        return [rule.span for rule in rules]
+    def spans(self, facts: Facts) -> list[Span]:
+        """List the lines to cite: the staffing, the nurses' limits, and what else it rests on."""
+        staffing, measure = self.staffing, self.subject.measure
+        spare = abs(sum(staffing.by_day) - sum(self.by_nurse.values())) - 1
+        limits = limiting_spans(facts, self.by_nurse, measure, not staffing.is_least, spare)
+        return [*staffing.rule_spans(), *limits, *staffing.barring_spans(facts)]
 
 
 def period_gaps(facts: Facts, is_short: bool) -> Iterator[PeriodGap]:
@@ -78,19 +108,20 @@ def _subjects(facts: Facts) -> Iterator[Subject]:
 
 def staffing_total(facts: Facts, subject: Subject, is_least: bool) -> Total:
     """Bound the subject on each day by the staffing, from below or else from above."""
-    total, splits = Total([], []), _splits(facts, subject.measure)
-    for day in facts.days:
+    total, splits = Total([], [], is_least), _splits(facts, subject.measure)
+    regions = [[Region(subject.nurses, shifts) for shifts, _ in split] for split in splits]
+    for day_index, day in enumerate(days_without_gaps(facts)):
         bound_on = day.least if is_least else day.most
-        bounds_by_split = [
-            [(bound_on(Region(subject.nurses, shifts)), weight) for shifts, weight in split]
-            for split in splits
-        ]
         numbers = [
-            sum(bound.number * weight for bound, weight in terms) for terms in bounds_by_split
+            sum(
+                bound_on(Region(subject.nurses, shifts)).number * weight for shifts, weight in split
+            )
+            for split in splits
         ]
         tightest = max(numbers) if is_least else min(numbers)
         total.by_day.append(tightest)
-        total.bounds.extend(bound for bound, _ in bounds_by_split[numbers.index(tightest)])
+        chosen = regions[numbers.index(tightest)]
+        total.terms.extend(DayTerm(day_index, region, bound_on(region)) for region in chosen)
     return total
 
 
@@ -132,35 +163,6 @@ def addition_words(numbers: Collection[int], noun: str, measure: Measure) -> str
     if rest > 0:
         terms.append(f"{spell(rest)} more")
     return spell(sum(numbers)) + (f" ({' + '.join(terms)})" if terms else "")
-
-
-def limiting_spans(
-    facts: Facts, supply: dict[str, int], measure: Measure, is_least: bool
-) -> list[Span]:
-    """List the lines that hold typical nurses to their numbers in `supply`."""
-    alike: dict[tuple[int, ...], list[str]] = defaultdict(list)
-    for name, number in supply.items():
-        sums = facts.personal_rules[name].sums
-        alike[number, *(schedule_sum.tally.origin.rule_key for schedule_sum in sums)].append(name)
-    spans = []
-    for name, *_ in sorted(alike.values(), key=len, reverse=True)[:_MOST_TRACED]:
-        rules = _limiting_rules(facts, name, measure, supply[name], is_least)
-        spans += [rule.span for rule in rules]
-    return spans
-
-
-def _limiting_rules(
-    facts: Facts, name: str, measure: Measure, number: int, is_least: bool
-) -> list[Rule]:
-    """Find a minimal set of a nurse's rules that holds her to `number`."""
-
-    def holds_her(kept: list[Rule]) -> bool:
-        ranges = facts.study_alone(facts.ward.nurse_named[name], kept, [measure]).measure_ranges
-        if not ranges:  # she has no schedule
-            return True
-        return ranges[0].least >= number if is_least else ranges[0].most <= number
-
-    return minimal(facts.firm_rules_of(name), holds_her)
 
 
 def subject_words(facts: Facts, subject: Subject) -> str:

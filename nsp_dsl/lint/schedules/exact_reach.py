@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nsp_dsl.lint.schedules.study import Range
+from nsp_dsl.lint.schedules.study import Range, days_of_sum
 from nsp_dsl.lowering.automaton import Bools, Graph, TooManyStatesError
 from nsp_dsl.lowering.schedules import ScheduleSum
 
@@ -26,13 +26,6 @@ class TrackedSum(NamedTuple):
 
     schedule_sum: ScheduleSum
     channel: int | None
-
-    @property
-    def days(self) -> range:
-        """The days from the first to the last that adds to the sum."""
-        days = np.flatnonzero(self.schedule_sum.table.any(axis=1)).tolist()
-        days += [start + len(pattern) - 1 for pattern, start, _ in self.schedule_sum.longer]
-        return range(min(days, default=0), max(days, default=0) + 1)
 
     def step(self, graph: Graph, day: int, node: int, code: int) -> int:
         """Return what the arc from `node` on `code` adds to the sum."""
@@ -51,7 +44,7 @@ def exact_reach(
 
     Raises `TooManyStatesError` if that would take long.
     """
-    spans = [other.days for other in others]
+    spans = [days_of_sum(other.schedule_sum) for other in others]
     states: _States = {
         (start, ()): Range(target.schedule_sum.constant, target.schedule_sum.constant)
     }

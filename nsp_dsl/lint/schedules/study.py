@@ -25,6 +25,7 @@ from nsp_dsl.lowering.schedules import (
 )
 from nsp_dsl.lowering.tally import hard_part
 from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.rules import Rule
 
 MOST_STATES = 5000
 _LARGEST_TOTAL = 62  # that a 64-bit set of totals can hold
@@ -48,13 +49,10 @@ class NurseStudy:
     # Hard sums whose band lies between two totals that she can have, and holds neither.
     jumped_over: list[ScheduleSum] = field(default_factory=list)
     crowding: Crowding | None = None
-    # For each of her sums that has a hard part, a copy with just that band.
-    hard_sums: dict[ScheduleSum, ScheduleSum] = field(default_factory=dict)
+    hard_sums: dict[ScheduleSum, ScheduleSum] = field(init=False)
 
     def __post_init__(self) -> None:
-        for schedule_sum in self.rules.sums:
-            if hard := hard_part(schedule_sum.tally):
-                self.hard_sums[schedule_sum] = replace(schedule_sum, tally=hard)
+        self.hard_sums = hard_sums_of(self.rules)
 
     def broken_sums(self) -> list[ScheduleSum]:
         """List the hard sums that no schedule can meet."""
@@ -77,6 +75,37 @@ class NurseStudy:
     def has_ranges(self) -> bool:
         """Whether the ranges mean anything. With no schedule they can be any numbers."""
         return not self.is_impossible and all(least <= most for least, most in self.measure_ranges)
+
+
+def hard_sums_of(own: NurseRules) -> dict[ScheduleSum, ScheduleSum]:
+    """Give, for each of her sums that has a hard part, a copy with just that band."""
+    return {
+        schedule_sum: replace(schedule_sum, tally=hard)
+        for schedule_sum in own.sums
+        if (hard := hard_part(schedule_sum.tally))
+    }
+
+
+def days_of_sum(schedule_sum: ScheduleSum) -> range:
+    """Give the days from the first to the last that adds to a sum."""
+    days = np.flatnonzero(schedule_sum.table.any(axis=1)).tolist()
+    days += [start + len(pattern) - 1 for pattern, start, _ in schedule_sum.longer]
+    return range(min(days, default=0), max(days, default=0) + 1)
+
+
+def is_firm(rule: Rule) -> bool:
+    """Tell whether the rule has a hard part: it is hard, or `soft up to` some amount."""
+    return rule.soft is None or rule.soft.up_to is not None
+
+
+def firm_rules_in(own: NurseRules) -> list[Rule]:
+    """List those of her lowered rules that have a hard part."""
+    every = [
+        *(schedule_sum.tally.origin.rule for schedule_sum in own.sums),
+        *(rule for rule, _, _ in own.cells),
+        *(rule for rule, _ in own.sequences),
+    ]
+    return list({rule.key: rule for rule in every if rule and is_firm(rule)}.values())
 
 
 def study_nurses(

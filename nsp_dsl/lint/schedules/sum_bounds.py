@@ -24,15 +24,27 @@ def ruled_out(allowed: Bools, sums: list[ScheduleSum]) -> Bools:
     """
     barred = np.zeros_like(allowed)
     for schedule_sum in sums:
-        for table, limit in _constraints(schedule_sum):
-            least_by_day = np.where(allowed, table, table.max()).min(axis=1, keepdims=True)
-            slack = limit - least_by_day.sum()
-            if slack >= 0:  # else it is better reported as a sum, with its figures
-                barred |= table - least_by_day > slack
+        for table, limit in constraints(schedule_sum):
+            barred |= over_limit(allowed, table, limit)
     return barred
 
 
-def _constraints(schedule_sum: ScheduleSum) -> Iterator[tuple[Floats, float]]:
+def over_limit(allowed: Bools, table: Floats, limit: float) -> Bools:
+    """Find the cells that would break one constraint, whatever the other days hold."""
+    least = least_by_day(allowed, table)
+    slack = limit - least.sum()
+    if slack < 0:  # it is better reported as a sum, with its figures
+        return np.zeros_like(allowed)
+    barred: Bools = table - least[:, None] > slack
+    return barred
+
+
+def least_by_day(allowed: Bools, table: Floats) -> Floats:
+    least: Floats = np.where(allowed, table, table.max()).min(axis=1)
+    return least
+
+
+def constraints(schedule_sum: ScheduleSum) -> Iterator[tuple[Floats, float]]:
     """Yield each end of the band as a table and a limit. A sum of longer patterns gives none."""
     if schedule_sum.longer:
         return
@@ -93,7 +105,7 @@ def _steps(sums: list[ScheduleSum], shape: tuple[int, ...]) -> tuple[Floats, Flo
     """
     by_rule: dict[tuple[int, bool], tuple[Floats, float]] = {}
     for schedule_sum in sums:
-        for table, limit in _constraints(schedule_sum):
+        for table, limit in constraints(schedule_sum):
             if limit < table.max(axis=1).sum():  # else it cannot bind
                 is_cap = bool(table.sum() > 0)
                 key = (schedule_sum.tally.origin.rule_key, is_cap)

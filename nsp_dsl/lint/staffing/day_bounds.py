@@ -5,7 +5,7 @@ ones that add up to most is weighted set packing. Any packing gives a true bound
 the best one may be cut short.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -21,6 +21,11 @@ class Region(NamedTuple):
 
     nurses: int  # a set of bits, in the ward's order of nurses
     shifts: Shifts
+
+    def nurse_by_nurse(self) -> Iterator["Region"]:
+        """Split the region into one for each of its nurses."""
+        bits = (1 << index for index in range(self.nurses.bit_length()))
+        return (Region(bit, self.shifts) for bit in bits if bit & self.nurses)
 
 
 class Reason(NamedTuple):
@@ -49,10 +54,28 @@ class Day:
     def __init__(self, can_have: dict[str, int], demands: list[Reason], caps: list[Reason]) -> None:
         """`can_have` gives, for each code, the nurses who can have it."""
         self._can_have, self.demands, self.caps = can_have, demands, caps
-        self._every = frozenset(can_have)
+        self.every = frozenset(can_have)
         self._who_can: dict[Shifts, int] = {}
         self._most: dict[Region, Bound] = {}
         self._least: dict[Region, Bound] = {}
+
+    def without(self, limits: Iterable[Reason]) -> "Day":
+        """Return the day with these of its limits set aside."""
+        aside = set(map(id, limits))  # rules are slow to hash
+        if not aside:
+            return self
+        demands, caps = (
+            [limit for limit in own if id(limit) not in aside] for own in (self.demands, self.caps)
+        )
+        return Day(self._can_have, demands, caps)
+
+    def barring(self, barred: Iterable[Region]) -> "Day":
+        """Return the day on which these nurses cannot have these shifts either."""
+        can_have = dict(self._can_have)
+        for nurses, shifts in barred:
+            for code in shifts:
+                can_have[code] &= ~nurses
+        return Day(can_have, self.demands, self.caps)
 
     def who_can(self, shifts: Shifts) -> int:
         """Return the nurses who can have at least one of these shifts."""
@@ -78,7 +101,7 @@ class Day:
     def _find_least(self, region: Region) -> Bound:
         """Try several sets of demands, each with the nurses who can be nowhere else."""
         demands = list(self._demands_within(region))
-        forced = region.nurses & ~self.who_can(self._every - region.shifts)
+        forced = region.nurses & ~self.who_can(self.every - region.shifts)
         choices = [_disjoint_bounds(demands), *self._overlapping_pairs(demands, region)]
         if forced and demands:  # the forced nurses alone may be more than the demands
             choices.insert(0, [])

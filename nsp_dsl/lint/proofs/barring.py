@@ -1,0 +1,64 @@
+"""Cites the lines that keep nurses off shifts, on which the bounds on a day's staffing rest."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import combinations
+
+from nsp_dsl.lint.facts import Facts
+from nsp_dsl.lint.schedules.bans import Cause
+from nsp_dsl.lint.schedules.study import firm_rules_in
+from nsp_dsl.lint.staffing.day_bounds import Bound, Day, Region
+from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.rules import Shifts
+
+
+def barring_spans(facts: Facts, day: int, barred: Iterable[Region]) -> list[Span]:
+    """List the lines that keep these nurses off these shifts on a day."""
+    return [
+        span
+        for nurses, shifts in barred
+        for name in facts.names_in(nurses)
+        for span in _spans_against(facts, name, day, shifts)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _spans_against(facts: Facts, name: str, day: int, shifts: Shifts) -> tuple[Span, ...]:
+    nurse = facts.ward.nurse_named[name]
+    if day not in facts.lowerer.timelines[name].known:  # she is not on the staff
+        return (nurse.span,)
+    if facts.given[name, day].isdisjoint(shifts):  # the shifts are on request
+        return tuple(shift.span for shift in facts.ward.shifts if shift.code in shifts)
+    cause = facts.bans_of(name).cause_against(day, shifts)
+    if cause is None:  # her patterns overlap in too many ways to single some out
+        cause = Cause(tuple(firm_rules_in(facts.ranged_studies[name].rules)), needs_history=True)
+    history = [nurse.history_span] if cause.needs_history and nurse.history_span else []
+    return (*(rule.span for rule in cause.rules), *history)
+
+
+def premises_of_least(day: Day, region: Region, least: Bound) -> Iterator[Region]:
+    """Yield the nurses whom a lower bound takes to be barred, with the shifts."""
+    demands = [reason.region for reason in least.reasons if reason.rule]
+    for nurses, shifts in demands:  # those outside the region who cannot help to meet it
+        yield Region(nurses & ~region.nurses & ~day.who_can(shifts), shifts)
+    for one, other in combinations(demands, 2):  # those who cannot count for two groups at once
+        if one.shifts == other.shifts:
+            yield Region(one.nurses & other.nurses & ~day.who_can(one.shifts), one.shifts)
+    for reason in least.reasons:
+        if reason.rule is None and reason.number > 0:  # they must be there, and meet no demand
+            forced = reason.region.nurses
+            yield Region(forced, day.every - region.shifts)
+            yield from (Region(forced & nurses, shifts) for nurses, shifts in demands)
+
+
+def premises_of_most(region: Region, most: Bound) -> Iterator[Region]:
+    """Yield the nurses whom an upper bound takes to be barred: those that no term counts."""
+    uncounted = dict.fromkeys(region.shifts, region.nurses)
+    for reason in most.reasons:
+        for code in reason.region.shifts & region.shifts:
+            uncounted[code] &= ~reason.region.nurses
+    by_nurses: dict[int, set[str]] = {}
+    for code in sorted(region.shifts):
+        by_nurses.setdefault(uncounted[code], set()).add(code)
+    for nurses, codes in by_nurses.items():
+        yield Region(nurses, frozenset(codes))
