@@ -5,7 +5,7 @@ import nsp_dsl.check
 import nsp_dsl.deadline  # this one is early so as to note the time
 import nsp_dsl.explain
 import nsp_dsl.lint  # noqa: F401
-from nsp_dsl.api import check, explain, lint, load, repair, solve, to_cpmpy, why
+from nsp_dsl.api import check, cover, explain, lint, load, repair, solve, swap, to_cpmpy, why
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import InputError, InternalError, SolverError
 from nsp_dsl.ward.model import Ward
@@ -24,11 +24,14 @@ from nsp_dsl.ward.results import (
     Status,
     Violation,
 )
+from nsp_dsl.ward.trials import Candidate, Cover, Swap
 
 __all__ = [
     "Answer",
+    "Candidate",
     "Change",
     "Conflict",
+    "Cover",
     "Diagnostic",
     "Explanation",
     "Fix",
@@ -43,14 +46,17 @@ __all__ = [
     "SolverError",
     "Span",
     "Status",
+    "Swap",
     "Violation",
     "Ward",
     "check",
+    "cover",
     "explain",
     "lint",
     "load",
     "repair",
     "solve",
+    "swap",
     "to_cpmpy",
     "why",
 ]

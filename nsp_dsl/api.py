@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -12,8 +12,10 @@ from nsp_dsl.check.score import score
 from nsp_dsl.deadline import GRACE_SECONDS, DeadlineError, run_until
 from nsp_dsl.ward.diagnostics import GIVEN_RULES, Diagnostic, Span
 from nsp_dsl.ward.errors import mistake
+from nsp_dsl.ward.hardness import with_hard_rules_alike
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Answer, Explanation, Progress, Result, Roster, Score
+from nsp_dsl.ward.trials import MAKE_UP, Cover, Swap
 
 if TYPE_CHECKING:
     from nsp_dsl.ward_model import WardModel
@@ -71,15 +73,17 @@ def solve(
     seed: int = 0,
     encoding: str = "tuned",
     relax: bool = False,
+    alike: bool = False,
     alternatives: int = 1,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """Lint the ward, and make the best roster that can be found in `time_limit` seconds.
 
-    With `relax`, an impossible ward gets the roster that breaks its hard rules least. With
-    `alternatives`, up to that many rosters in all are made, far apart. Ctrl-C ends
-    the search early, with `interrupted` set in the result. Raises `SolverError` if the solver
-    cannot run, and `ValueError` for a number out of range.
+    With `relax`, an impossible ward gets the roster that breaks its hard rules least: by
+    their priorities, or with `alike` by the number of units alone. With `alternatives`, up to that
+    many rosters in all are made, far apart. Ctrl-C ends the search early, with `interrupted` set in
+    the result. Raises `SolverError` if the solver cannot run, and `ValueError` for a number out of
+    range.
     """
     from nsp_dsl.change.alternatives import with_alternatives
     from nsp_dsl.explain.relax import as_result_of, relaxed
@@ -89,6 +93,7 @@ def solve(
     if alternatives < 1 or (relax and alternatives > 1):
         raise ValueError("alternatives must be 1 or more, and 1 with relax")
     if relax:
+        ward = with_hard_rules_alike(ward) if alike else ward
         return as_result_of(ward, run(relaxed(ward), settings, linted=None))
     return with_alternatives(ward, settings, alternatives)
 
@@ -103,53 +108,119 @@ def repair(
     workers: int | None = None,
     seed: int = 0,
     relax: bool = False,
+    alike: bool = False,
+    make_up: int = MAKE_UP,
 ) -> Result:
     """The roster with the fewest changes from `start` on that keeps the hard rules.
 
-    Among those it has the lowest penalty. The result lists the `changes`. With `relax`, if there is
-    none, the rules of the ward's own files are broken as little as possible.
+    Among those it has the lowest penalty. The result lists the `changes`. What an absence itself
+    breaks may stand, and the absent nurse makes up no more than `make_up` shifts. With `relax`, if
+    there is no such roster, the ward's own rules are broken as little as possible, as in `solve`.
     """
     from nsp_dsl.change.repair import Repair
     from nsp_dsl.formats.roster_files import read_roster
     from nsp_dsl.search.run import Settings, out_of_time
 
     settings = Settings(solver, _deadline(time_limit), workers, seed)
-    first = ward.period.day_of(start or ward.period.start)
-    if first not in ward.period.days:
-        raise ValueError(f"start must lie in the period {ward.period}")
+    ward = with_hard_rules_alike(ward) if alike else ward
+    first = _first_open_day(ward, start)
     try:
         return run_until(
             settings.deadline + GRACE_SECONDS,
-            lambda: Repair(ward, read_roster(roster, ward), first).solve(settings, relax),
+            lambda: Repair(ward, read_roster(roster, ward), first, make_up).solve(settings, relax),
         )
     except DeadlineError:  # before the search, which keeps its own time
         return replace(out_of_time(solver, ward.period.dates), changes=())
 
 
-def explain(ward: Ward, *, time_limit: float = 60, result: Result | None = None) -> Explanation:
+def cover(
+    ward: Ward,
+    roster: Roster | str | os.PathLike[str],
+    days: date | Iterable[date],
+    *,
+    nurse: str | None = None,
+    shift: str | Sequence[str] | None = None,
+) -> Cover:
+    """Who can take a `nurse`'s shifts on these days, or work one more `shift`. It uses no solver.
+
+    `shift` is one code, or a code for each day. Raises `InputError` for an unknown name.
+    """
+    from nsp_dsl.change.cover import cover_extra, cover_for
+    from nsp_dsl.formats.roster_files import read_roster
+
+    if nurse is not None and shift is None:
+        return cover_for(ward, read_roster(roster, ward), nurse, days)
+    if shift is not None and nurse is None:
+        shifts = [shift] if isinstance(shift, str) else shift
+        return cover_extra(ward, read_roster(roster, ward), shifts, days)
+    raise ValueError("give either nurse or shift")
+
+
+def swap(
+    ward: Ward,
+    roster: Roster | str | os.PathLike[str],
+    one: str,
+    other: str,
+    days: date | Iterable[date],
+) -> Swap:
+    """Whether two nurses may exchange what they have on these days. It uses no solver.
+
+    Raises `InputError` for an unknown name.
+    """
+    from nsp_dsl.change.swap import swapped
+    from nsp_dsl.formats.roster_files import read_roster
+
+    return swapped(ward, read_roster(roster, ward), one, other, days)
+
+
+def explain(
+    ward: Ward, *, time_limit: float = 60, result: Result | None = None, alike: bool = False
+) -> Explanation:
     """The conflict behind an impossible ward, with fixes; or the reasons for its penalty.
 
-    `result` saves solving the ward again.
+    `result` saves solving the ward again. With `alike`, the fixes count all hard rules the same.
     """
     from nsp_dsl.explain.run import explain_result
 
     deadline = _deadline(time_limit)
+    ward = with_hard_rules_alike(ward) if alike else ward
     return explain_result(ward, result or solve(ward, time_limit=time_limit * 0.6), deadline)
 
 
-def why(path: str | os.PathLike[str], rule: str, *, time_limit: float = 60) -> Answer:
-    """What one more rule would cost the ward in this file, or what it collides with."""
-    from nsp_dsl.explain.why import compare
+def why(
+    path: str | os.PathLike[str],
+    rule: str,
+    *,
+    time_limit: float = 60,
+    roster: Roster | str | os.PathLike[str] | None = None,
+    start: date | None = None,
+    make_up: int = MAKE_UP,
+) -> Answer:
+    """What one more rule would cost the ward in this file, or what it collides with.
+
+    Given a posted `roster`, both results are repairs of it, whose `changes` say who must move.
+    """
+    from nsp_dsl.change.repair import Repair
+    from nsp_dsl.change.why import compare, compare_repairs, with_new_rules_as_facts
+    from nsp_dsl.formats.roster_files import read_roster
     from nsp_dsl.search.run import out_of_time
 
     deadline = _deadline(time_limit)
+    if start and roster is None:
+        raise ValueError("start goes with a roster")
+
+    def answer() -> Answer:
+        ward = load(path)
+        extended = with_new_rules_as_facts(load(path, rules=[rule]), ward)
+        if roster is None:
+            return compare(ward, extended, deadline)
+        posted, first = read_roster(roster, ward), _first_open_day(ward, start)
+        return compare_repairs(Repair(extended, posted, first, make_up), ward, deadline)
+
     try:
-        ward, extended = run_until(
-            deadline + GRACE_SECONDS, lambda: (load(path), load(path, rules=[rule]))
-        )
-    except DeadlineError:
+        return run_until(deadline + GRACE_SECONDS, answer)
+    except DeadlineError:  # before the search, which keeps its own time
         return Answer(out_of_time("auto"), Explanation(out_of_time("auto")))
-    return compare(ward, extended, deadline)
 
 
 def to_cpmpy(ward: Ward, *, priority: int | None = None) -> "WardModel":
@@ -171,6 +242,13 @@ def check(ward: Ward, roster: Roster | str | os.PathLike[str]) -> Score:
     from nsp_dsl.formats.roster_files import read_roster
 
     return score(ward, read_roster(roster, ward))
+
+
+def _first_open_day(ward: Ward, start: date | None) -> int:
+    first = ward.period.day_of(start or ward.period.start)
+    if first not in ward.period.days:
+        raise ValueError(f"start must lie in the period {ward.period}")
+    return first
 
 
 def _deadline(time_limit: float) -> float:

@@ -1,5 +1,8 @@
-"""Other rosters for a ward that has one: repairs and alternatives.
+"""Other rosters for a ward that has one.
 
-Neither has a solver of its own. Each builds another ward, gives it to the ordinary search, and
-restates the result in the terms of the first ward.
+Repairs and alternatives have no solver of their own. Each builds another ward, gives it to the
+ordinary search, and restates the result in the terms of the first ward. For a repair, `absences`
+finds who is away, `excuses` what that breaks, and `easing` rewrites those rules.
+
+`cover` and `swap` use no solver at all. They put each change through the checker, in `trial`.
 """

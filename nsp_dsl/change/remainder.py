@@ -12,13 +12,11 @@ from nsp_dsl.check import counts, fairness
 from nsp_dsl.check.lines import Miss, RosterLine, known_lines
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import days_spanned
-from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Part, Rule, Soft, Statement, Sum
+from nsp_dsl.ward.trials import POSTED_ROSTER
 from nsp_dsl.ward.windows import Window
-
-ROSTER = Span("<roster>")
 
 
 def remainder(ward: Ward, roster: Roster, first: int) -> Ward:
@@ -33,15 +31,18 @@ def remainder(ward: Ward, roster: Roster, first: int) -> Ward:
         counted_from=-first,
     )
     nurses = tuple(
-        replace(nurse, history=(*nurse.history, *roster[nurse.name][:first]), history_span=ROSTER)
+        replace(
+            nurse, history=(*nurse.history, *roster[nurse.name][:first]), history_span=POSTED_ROSTER
+        )
         for nurse in ward.nurses
     )
     rest = replace(ward, period=period, nurses=nurses, counters=())
     lines = known_lines(rest, {name: line[first:] for name, line in roster.items()})
     fixed = {name: line.past() for name, line in lines.items()}
     new_rules: list[Rule] = []
-    for rule in ward.rules:
-        new_rules += _held_no_worse(_renumbered_rule(rule, first), rest, fixed)
+    for rule in (_renumbered_rule(rule, first) for rule in ward.rules):
+        if not _is_over(rule, rest):
+            new_rules += _held_no_worse(rule, rest, fixed)
     return replace(rest, rules=tuple(new_rules))
 
 
@@ -107,7 +108,9 @@ def _held_no_worse(rule: Rule, rest: Ward, fixed: dict[str, RosterLine]) -> Iter
     It becomes `soft 0 up to` the certain miss. A count is eased only for the nurses concerned.
     """
     allowed = rule.soft.up_to if rule.soft else 0
-    misses = () if allowed is None else _certain_misses(rule, rest, fixed)
+    has_window = isinstance(rule.statement, rules.Count) and rule.statement.window
+    lines = [fixed[name] for name in rule.nurses]
+    misses = () if allowed is None or has_window else certain_misses(rest, rule, lines)
     broken = [miss for miss in misses if miss.amount > (allowed or 0)]
     if not broken:
         yield rule
@@ -122,13 +125,20 @@ def _held_no_worse(rule: Rule, rest: Ward, fixed: dict[str, RosterLine]) -> Iter
     yield replace(rule, nurses=tuple(name for name in rule.nurses if name not in excused))
 
 
-def _certain_misses(rule: Rule, rest: Ward, fixed: dict[str, RosterLine]) -> Iterator[Miss]:
-    """Find the misses of a sum with no window that no choice of the open days can avoid."""
-    lines = [fixed[name] for name in rule.nurses]
+def certain_misses(ward: Ward, rule: Rule, lines: list[RosterLine]) -> Iterator[Miss]:
+    """Find the misses of a rule on totals that no choice of the lines' missing days can avoid."""
     match statement := rule.statement:
-        case rules.Count(window=None):
-            yield from counts.count_misses(rest, lines, rule.days, statement)
+        case rules.Count():
+            yield from counts.count_misses(ward, lines, rule.days, statement)
         case rules.Balance():
-            yield from fairness.balance_misses(rest, lines, rule.days, statement)
+            yield from fairness.balance_misses(ward, lines, rule.days, statement)
         case rules.Average():
-            yield from fairness.certain_average_misses(rest, lines, rule.days, statement)
+            yield from fairness.certain_average_misses(ward, lines, rule.days, statement)
+
+
+def _is_over(rule: Rule, rest: Ward) -> bool:
+    """Tell whether a count is for a single window, which lies wholly in the fixed days."""
+    count = rule.statement
+    if not isinstance(count, rules.Count) or count.window is None:
+        return False
+    return not any(count.window.ranges(rest.period, rules.overhang(count.parts)))

@@ -4,20 +4,25 @@ This is a minimal perturbation problem. It is solved as a ward of the remaining 
 priorities above the ward's own. In order, it minimises:
 
 1. the units by which hard rules are broken, if they may be relaxed, by hard priority;
-2. the number of changed cells;
-3. the ward's own penalties.
+2. the number of violations that stand on account of an absence;
+3. the number of changed cells;
+4. the ward's own penalties.
+
+The second and third share a priority. Alone, the second would lead far from the posted roster.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from nsp_dsl.change.remainder import ROSTER, remainder
+from nsp_dsl.change.absences import Absence, Cell, absences, is_given
+from nsp_dsl.change.easing import eased, prices
+from nsp_dsl.change.excuses import Excuse, excuses
+from nsp_dsl.change.remainder import remainder
 from nsp_dsl.check.score import score
 from nsp_dsl.explain.relax import marked_as_relaxed, relaxed
 from nsp_dsl.explain.run import explain_result
 from nsp_dsl.search.run import Settings, run
-from nsp_dsl.ward.diagnostics import GIVEN_RULES
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import (
     Change,
@@ -32,6 +37,8 @@ from nsp_dsl.ward.results import (
     total_bound,
 )
 from nsp_dsl.ward.rules import Assign, Avoid, Rule, Soft
+from nsp_dsl.ward.trials import MAKE_UP, POSTED_ROSTER
+from nsp_dsl.ward.words import days_words
 
 _LEFT_ALONE = "Hard rules that were broken before --from are left as they were."
 
@@ -43,9 +50,10 @@ class Repair:
     ward: Ward
     posted: Roster
     first: int  # the first day that may change
+    make_up: int = MAKE_UP  # the most missed shifts that an absent nurse is to make up
 
     def solve(self, settings: Settings, relax: bool = False) -> Result:
-        """Find the repair. With `relax`, hard rules may break, except those given with the call."""
+        """Find the repair. With `relax`, hard rules may break, except for the facts."""
         if self._request_too_late:
             dates = self.ward.period.dates
             refuted = Result("infeasible", settings.solver, 0, dates, None, None, None)
@@ -55,7 +63,8 @@ class Repair:
     def problem(self, relax: bool = False) -> Ward:
         """Make the ward whose best roster is the repair's remaining days."""
         ward = relaxed(self._remainder, self._breaking_priority) if relax else self._remainder
-        return replace(ward, rules=(*ward.rules, *self._prices_of_changes()))
+        added = (*self._prices_of_excuses(), *self._prices_of_changes())
+        return replace(ward, rules=(*ward.rules, *added))
 
     def explain(self, result: Result, deadline: float) -> Explanation:
         """Explain why there is no repair."""
@@ -67,9 +76,37 @@ class Repair:
 
     @cached_property
     def _remainder(self) -> Ward:
-        ward = remainder(self.ward, self.posted, self.first)
-        rules = (replace(rule, is_fact=True) if _is_given(rule) else rule for rule in ward.rules)
-        return replace(ward, rules=tuple(rules))
+        """The open days, under rules that allow what the absences have broken."""
+        facts = {
+            rule.key for cell in self._certain_absences() for rule in self._absences[cell].rules
+        }
+        rules: list[Rule] = []
+        for rule in self.ward.rules:
+            own = [excuse for excuse in self.excuses if excuse.violation.rule is rule]
+            is_fact = is_given(rule) or rule.key in facts
+            rules += eased(replace(rule, is_fact=True) if is_fact else rule, own, self.ward)
+        return remainder(replace(self.ward, rules=tuple(rules)), self.posted, self.first)
+
+    @cached_property
+    def _absences(self) -> dict[Cell, Absence]:
+        return absences(self.ward, self.posted)
+
+    @cached_property
+    def excuses(self) -> list[Excuse]:
+        """The hard violations that may stand, on account of an absence."""
+        return excuses(self.ward, self.posted, self.first, self._absences, self.make_up)
+
+    def _certain_absences(self) -> Iterator[Cell]:
+        """Yield the absences that are more than a day off that was asked for and planned.
+
+        They are news to the roster, or have begun already, or a broken rule stands because of them.
+        """
+        for (name, day), absence in self._absences.items():
+            is_news = day >= self.first and absence.code != self.posted[name][day]
+            if is_news or (day == self.first and (name, day - 1) in self._absences):
+                yield name, day
+        for excuse in self.excuses:
+            yield from ((excuse.nurse, day) for day in excuse.days)
 
     @property
     def _changing_priority(self) -> int:
@@ -78,6 +115,13 @@ class Repair:
     @property
     def _breaking_priority(self) -> int:
         return self.ward.priorities[0] + 2
+
+    def _prices_of_excuses(self) -> tuple[Rule, ...]:
+        """Make rules that cost more than any number of changes, for each violation that stands."""
+        open_cells = len(self.ward.nurses) * (self.ward.period.length - self.first)
+        price = Soft(open_cells + 1, priority=self._changing_priority)
+        rules = tuple(prices(self.excuses, self.ward, price))
+        return rules and remainder(replace(self.ward, rules=rules), self.posted, self.first).rules
 
     def _prices_of_changes(self) -> Iterator[Rule]:
         """Make rules that cost 1 for each open cell that differs from the posted roster."""
@@ -88,7 +132,7 @@ class Repair:
                 days_by_code.setdefault(code, []).append(day)
             for code, days in days_by_code.items():
                 others = Avoid(self.ward.every - {code})
-                yield Rule(others, (name,), tuple(days), price, ROSTER, "keep the roster")
+                yield Rule(others, (name,), tuple(days), price, POSTED_ROSTER, "keep the roster")
 
     def _joined(self, rest: Roster) -> Roster:
         """Put the fixed days back in front of a roster of the remainder."""
@@ -126,7 +170,26 @@ class Repair:
         bound = total_bound(levels) if changing.penalty == changing.bound else 0
         result = replace(result, levels=levels, bound=bound)
         result = marked_as_relaxed(result, solved.levels, self._breaking_priority)
-        return replace(result, remarks=() if verdict.valid or result.relaxed else (_LEFT_ALONE,))
+        remarks = self._why_violations_stand(verdict, bool(result.relaxed))
+        return replace(result, remarks=(*solved.remarks, *dict.fromkeys(remarks)))
+
+    def _why_violations_stand(self, verdict: Score, is_relaxed: bool) -> Iterator[str]:
+        for violation in (found for found in verdict.violations if found.hard):
+            own = [excuse for excuse in self.excuses if excuse.accounts_for(violation)]
+            if not own and not is_relaxed:
+                yield _LEFT_ALONE
+            for excuse in own:
+                yield self._excuse_words(excuse)
+
+    def _excuse_words(self, excuse: Excuse) -> str:
+        rule, days = excuse.violation.rule, days_words(map(self.ward.period.date_of, excuse.days))
+        reason = "no repair that mends it was found"
+        if excuse.is_written_off:
+            reason = f"she is not asked to make up so much (--make-up is {self.make_up})"
+        return (
+            f"{excuse.nurse}'s absence on {days} breaks '{rule.text}' ({rule.span.short}). "
+            f"That stands, as {reason}."
+        )
 
     @cached_property
     def _request_too_late(self) -> Violation | None:
@@ -137,14 +200,14 @@ class Repair:
         requests = tuple(
             rule
             for rule in self.ward.rules
-            if _is_given(rule)
+            if is_given(rule)
             and isinstance(rule.statement, Assign | Avoid)
             and all(day < self.first for day in rule.days)
         )
         if not requests:
             return None
         violations = score(replace(self.ward, rules=requests), self.posted).violations
-        return next((found for found in violations if found.hard and _is_given(found.rule)), None)
+        return next((found for found in violations if found.hard and is_given(found.rule)), None)
 
     def _conflict_with_the_past(self, late: Violation) -> Conflict:
         """Set a request that came too late against the shift that was already worked."""
@@ -152,12 +215,9 @@ class Repair:
         code = self.posted[name][period.day_of(late.days[0])]
         worked = f"{name} has already had {code}, before {period.date_of(self.first)}"
         request = Member("hard", late.rule.text, late.rule.span, late.nurses, late.days)
-        return Conflict((request, Member("hard", worked, ROSTER, late.nurses, late.days)), True)
-
-
-def _is_given(rule: Rule) -> bool:
-    """Tell whether a rule came with the call, such as a sick call, and not from the ward file."""
-    return rule.span.file == GIVEN_RULES
+        return Conflict(
+            (request, Member("hard", worked, POSTED_ROSTER, late.nurses, late.days)), True
+        )
 
 
 def _with_fixed_days(priority: int, solved_levels: dict[int, Level], verdict: Score) -> Level:

@@ -7,27 +7,25 @@ from dataclasses import replace
 
 from nsp_dsl import api
 from nsp_dsl.change.repair import Repair
+from nsp_dsl.cli.days import first_open_day
 from nsp_dsl.cli.printing import print_diagnostics
-from nsp_dsl.cli.results import deliver, loaded
+from nsp_dsl.cli.results import deliver, loaded, prepare_outputs
 from nsp_dsl.cli.roster_outputs import check_roster_outputs
 from nsp_dsl.cli.roster_report import OldRoster
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.deadline import GRACE_SECONDS, DeadlineError, run_until
 from nsp_dsl.formats.roster_files import read_roster
-from nsp_dsl.formats.roster_table import Entry
-from nsp_dsl.formats.sheets.headings import date_in
 from nsp_dsl.report.console import console
 from nsp_dsl.report.progress import search_log, waiting
-from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.results import Explanation
 
 
 def run(arguments: Namespace) -> int:
     ward = loaded(arguments.ward, arguments, arguments.rule)
     check_roster_outputs(arguments.output, (*ward.files, arguments.roster), arguments.force)
-    roster, start = read_roster(arguments.roster, ward), ward.period.start
-    if arguments.start:
-        start = date_in(Entry(arguments.start, Span("--from")), ward.period, must_lie_inside=True)
+    roster = read_roster(arguments.roster, ward)
+    start = first_open_day(arguments.start, ward.period)
+    prepare_outputs(arguments, ward)
     stderr = console(stderr=True)
     with search_log(stderr, arguments.verbose), waiting(stderr, "Repairing"):
         result = api.repair(
@@ -39,6 +37,7 @@ def run(arguments: Namespace) -> int:
             workers=arguments.workers,
             seed=arguments.seed,
             relax=arguments.relax,
+            make_up=arguments.make_up,
         )
     print_diagnostics(result.diagnostics)
     if arguments.rule and result.roster:
@@ -47,7 +46,7 @@ def run(arguments: Namespace) -> int:
     explanation = Explanation(result)
     if result.status == "infeasible" and not result.relaxed:
         deadline = time.monotonic() + seconds_left(arguments, ward)
-        repair = Repair(ward, roster, ward.period.day_of(start))
+        repair = Repair(ward, roster, ward.period.day_of(start), arguments.make_up)
         with suppress(DeadlineError):
             explanation = run_until(
                 deadline + GRACE_SECONDS, lambda: repair.explain(result, deadline)

@@ -7,18 +7,35 @@ import itertools
 import math
 import os
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
+import pytest
 from helpers.random_wards import STATEMENTS, RandomWard
 from helpers.support import parse, run_here
 
-from nsp_dsl import repair
+from nsp_dsl import Score, Span, repair
 from nsp_dsl.change.alternatives import distance
 from nsp_dsl.change.repair import Repair
 from nsp_dsl.check.score import score
 from nsp_dsl.columns.decomposition import decompose
 from nsp_dsl.columns.penalties import Aim
-from nsp_dsl.ward.rules import Average, Balance, Count, Personal, Staff, overhang
+from nsp_dsl.ward.diagnostics import GIVEN_RULES
+from nsp_dsl.ward.rules import (
+    Assign,
+    Average,
+    Avoid,
+    Balance,
+    Conditional,
+    Consecutive,
+    Count,
+    Interval,
+    Personal,
+    Rule,
+    Staff,
+    overhang,
+    shifts_in,
+)
 
 SEEDS = range(int(os.environ.get("NSP_WIDE", 4 * len(STATEMENTS))))
 SOLVERS = ("cpsat", "sat", "mip")
@@ -106,6 +123,10 @@ def is_within(amounts, settled):
     return all(amount <= settled.get(key, 0) for key, amount in amounts.items())
 
 
+def is_excused(violation, excuses):
+    return any(excuse.accounts_for(violation) for excuse in excuses)
+
+
 def test_a_repair_adds_no_hard_violation_and_equals_brute_force(monkeypatch):
     outcomes = set()
     for seed in SEEDS:
@@ -119,6 +140,11 @@ def test_a_repair_adds_no_hard_violation_and_equals_brute_force(monkeypatch):
         outcomes.add((result.status, bool(settled), bool(result.changes)))
         if result.status == "infeasible" and any(is_settled_loosely(ward, key) for key in settled):
             continue
+        if excuses := Repair(ward, posted, first).excuses:  # the ward has absences that matter
+            assert result.status == "optimal" or not best, story
+            left = [found for found in result.violations if not is_excused(found, excuses)]
+            assert is_within(hard_amounts(ward, Score(tuple(left))), settled), story
+            continue
         assert result.status == ("optimal" if best else "infeasible"), story
         if best:
             verdict = score(ward, result.roster)
@@ -130,11 +156,142 @@ def test_a_repair_adds_no_hard_violation_and_equals_brute_force(monkeypatch):
     assert outcomes >= set(itertools.product(["optimal"], [False, True], [False, True]))
 
 
+@cache
+def sick_call(seed):
+    """A valid roster, and an absence that breaks a hard rule in it. None if the ward has none.
+
+    The last item is the roster with the absence written in, and nothing else changed.
+    """
+    generator = RandomWard(f"sick {seed}")
+    rng, statement = generator.random, STATEMENTS[seed % len(STATEMENTS)]
+    for _ in range(6):
+        text = generator.text(statement, generator.chance(0.15), generator.chance(0.3), 0.4)
+        ward = parse(text)
+        leave = [code for code in ward.codes if code not in ward.work]
+        for _ in range(25):
+            posted = {
+                name: rng.choices(ward.codes, k=ward.period.length) for name in ward.nurse_named
+            }
+            if not score(ward, posted).valid:
+                continue
+            struck, calls = {name: list(line) for name, line in posted.items()}, []
+            for name in rng.sample(list(posted), rng.choice([1, 1, min(2, len(posted))])):
+                start, code = rng.choice(ward.period.days), rng.choice(leave)
+                days = tuple(ward.period.days[start : start + rng.choice([1, 1, 2, 4])])
+                only = frozenset({code})
+                forms = [Assign(only, only)] + [Avoid(ward.every - only)] * (code == "off")
+                span = Span(rng.choice([GIVEN_RULES, "requests.xlsx"]), len(calls) + 1)
+                calls.append(Rule(rng.choice(forms), (name,), days, None, span, "is ill"))
+                struck[name][start : days[-1] + 1] = [code] * len(days)
+            first = rng.randint(0, min(call.days[0] for call in calls))
+            ill = replace(ward, rules=(*ward.rules, *calls))
+            broken = [found for found in score(ill, struck).violations if found.hard]
+            if broken and all(found.rule in ward.rules for found in broken):
+                story = f"seed {seed}, from day {first} of {posted}, with {struck}\n{text}"
+                return ill, posted, first, story, struck
+    return None
+
+
+def is_staffing(violation):
+    return isinstance(violation.rule.statement, Staff | Conditional)
+
+
+def is_long_run(violation):
+    return isinstance(violation.rule.statement, Consecutive | Interval) and not violation.short
+
+
+def rank_with_excuses(ward, posted, roster, excuses):
+    """What a repair minimises, by the whole ward's checker. None if the roster is no repair."""
+    verdict, standing = score(ward, roster), []
+    for violation in (found for found in verdict.violations if found.hard):
+        rule = violation.rule
+        own = [excuse for excuse in excuses if excuse.violation.rule is rule]
+        if isinstance(rule.statement, Balance):
+            if not own or not is_balanced_without(ward, roster, rule, own):
+                return None
+            written_off = [excuse for excuse in own if excuse.is_written_off]
+            standing += [True] * (not is_balanced_without(ward, roster, rule, written_off))
+            continue
+        own = [excuse for excuse in own if excuse.accounts_for(violation)]
+        if is_long_run(violation):  # it may shrink, but not move
+            own = [excuse for excuse in own if set(violation.days) <= set(excuse.violation.days)]
+        if not own:
+            return None
+        standing += [own[0].is_shortfall] * (not own[0].is_written_off)
+    penalties = map(verdict.penalty_at, ward.priorities)
+    return standing.count(False), standing.count(True), distance(posted, roster), *penalties
+
+
+def is_balanced_without(ward, roster, rule, excuses):
+    others = tuple(set(rule.nurses) - {excuse.nurse for excuse in excuses})
+    violations = score(replace(ward, rules=(replace(rule, nurses=others),)), roster).violations
+    return not any(found.hard and found.rule.span == rule.span for found in violations)
+
+
+@pytest.fixture
+def solved_here(monkeypatch):
+    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
+
+    def call(ward, posted, first, **options):
+        return repair(ward, posted, start=ward.period.date_of(first), solver="sat", **options)
+
+    return call
+
+
+def sick_calls():
+    return [case for case in map(sick_call, SEEDS) if case]
+
+
+def test_what_an_absence_breaks_is_excused_and_staffing_is_not():
+    for ward, posted, first, story, struck in sick_calls():
+        excuses = Repair(ward, posted, first).excuses
+        broken = [found for found in score(ward, struck).violations if found.hard]
+        for violation in broken:
+            if not is_staffing(violation) and not isinstance(violation.rule.statement, Balance):
+                assert is_excused(violation, excuses), story
+        for excuse in excuses:
+            violation, ill = excuse.violation, [n for n in posted if posted[n] != struck[n]]
+            assert excuse.is_shortfall or violation in broken, story
+            assert excuse.nurse in ill or isinstance(violation.rule.statement, Balance), story
+            if isinstance(violation.rule.statement, Staff):  # only a limit on leave
+                assert not shifts_in(violation.rule.statement.parts) & {"off", *ward.work}, story
+
+
+def test_a_repair_after_a_sick_call_equals_brute_force(solved_here):
+    outcomes = set()
+    for number, (ward, posted, first, story, _) in enumerate(sick_calls()):
+        make_up = number % 3
+        excuses = Repair(ward, posted, first, make_up).excuses
+        every = completions(ward, posted, first)
+        ranks = (rank_with_excuses(ward, posted, roster, excuses) for roster in every)
+        best = min(filter(None, ranks), default=None)
+        result = solved_here(ward, posted, first, make_up=make_up)
+        assert result.status == ("optimal" if best else "infeasible"), story
+        if not best:
+            relaxed = solved_here(ward, posted, first, make_up=make_up, relax=True)
+            assert relaxed.relaxed, story
+            assert all(found.rule.text != "is ill" for found in relaxed.violations), story
+            outcomes.add("infeasible")
+            continue
+        # A hard violation has no cost, but the repair goes on charging a `soft up to` rule for it.
+        compared = 3 if any(excuse.violation.rule.soft for excuse in excuses) else None
+        found = rank_with_excuses(ward, posted, result.roster, excuses)
+        assert found and found[:compared] == best[:compared], story
+        is_valid = Score(result.violations).valid
+        assert is_valid or any("absence" in remark for remark in result.remarks), story
+        outcomes.add("mended" if is_valid else "stands" if any(best[:2]) else "written off")
+        if not is_valid:
+            again = solved_here(ward, result.roster, first, make_up=make_up)
+            assert (again.status, again.changes) == ("optimal", ()), story
+    assert outcomes == {"infeasible", "mended", "stands", "written off"}
+
+
 def test_column_generation_prices_the_remainder_as_the_checker_does():
     for seed in SEEDS:
-        ward, posted, first, story = random_case(seed)
+        case = sick_call(seed) if seed % 4 == 3 else None
+        ward, posted, first, story = (case or random_case(seed))[:4]
         rest = Repair(ward, posted, first).problem()
-        priority = ward.priorities[0]
+        priority = rest.priorities[0] if case else ward.priorities[0]
         problem = decompose(rest, Aim(priority, math.inf))
         for roster in list(completions(ward, posted, first))[::5][:40]:
             rows = {name: row[first:] for name, row in roster.items()}

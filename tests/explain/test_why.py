@@ -9,8 +9,8 @@ from helpers.support import INSTANCES, make_ward, ward_text
 from rich.console import Console
 
 from nsp_dsl import Answer, Explanation, Level, Result
-from nsp_dsl.explain import why
-from nsp_dsl.report.explanation import print_answer
+from nsp_dsl.change import why
+from nsp_dsl.report.why import print_answer
 
 
 @pytest.mark.parametrize(

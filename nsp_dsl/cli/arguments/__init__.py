@@ -45,10 +45,12 @@ def parser() -> argparse.ArgumentParser:
     solving.lint(command("lint", "find mistakes without solving", many=True))
     solving.check(command("check", "score a roster against the rules, with no solver"))
     posted.repair(command("repair", "the nearest roster that fits what changed"))
+    posted.cover(command("cover", "who can take a shift of a posted roster, with no solver"))
+    posted.swap(command("swap", "whether two nurses may swap shifts, with no solver"))
     solving.explain(
         command("explain", "the conflicts behind an impossible ward, or why its penalty")
     )
-    posted.why(command("why", "what one more rule would cost, or what it collides with"))
+    posted.why(command("why", "what one more rule would cost, or who would have to move"))
     starting.init(
         commands.add_parser(
             "init", help="start a ward", description="Start a ward.", allow_abbrev=False

@@ -1,0 +1,90 @@
+"""Who is away: the cells in which a hard `assign` or `avoid` leaves a nurse no working shift."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from nsp_dsl.ward.diagnostics import GIVEN_RULES
+from nsp_dsl.ward.hardness import grants_leave
+from nsp_dsl.ward.model import OFF, Ward
+from nsp_dsl.ward.results import Roster, Violation
+from nsp_dsl.ward.rules import Assign, Avoid, Rule, Shifts, Staff, shifts_in
+
+Cell = tuple[str, int]
+"""A nurse and a day."""
+
+
+class Absence(NamedTuple):
+    """One nurse's absence on one day."""
+
+    rules: tuple[Rule, ...]  # that say so
+    code: str  # what her cell is to hold: what was posted, if the rules allow that
+
+
+def absences(ward: Ward, posted: Roster) -> dict[Cell, Absence]:
+    """Find every cell in which a nurse must be away, whether or not the roster knows of it.
+
+    Two rules may ask for different codes, as when sick leave falls on a day off that she asked for.
+    Then a rule given with the call comes first, then one that grants leave, then the later line.
+    """
+    ranked = sorted(ward.rules, key=lambda rule: (is_given(rule), grants_leave(rule, ward)))
+    allowed: dict[Cell, Shifts] = {}
+    rules: dict[Cell, list[Rule]] = {}
+    for rule, cell, codes in _days_off(ward, ranked[::-1]):
+        if common := allowed.get(cell, codes) & codes:
+            allowed[cell] = common
+            rules.setdefault(cell, []).append(rule)
+    return {
+        (name, day): Absence(
+            tuple(rules[name, day]),
+            next(code for code in (posted[name][day], OFF, *ward.codes) if code in codes),
+        )
+        for (name, day), codes in allowed.items()
+    }
+
+
+def is_given(rule: Rule) -> bool:
+    """Tell whether a rule came with the call, such as a sick call, and not from the ward file."""
+    return rule.span.file == GIVEN_RULES
+
+
+def counts_only_leave(violation: Violation, ward: Ward) -> bool:
+    """Tell whether a violation says that too many are on leave, which no cover can change."""
+    statement = violation.rule.statement
+    if not isinstance(statement, Staff) or violation.short:
+        return False
+    return shifts_in(statement.parts).isdisjoint({OFF, *ward.work})
+
+
+def _days_off(ward: Ward, rules: list[Rule]) -> Iterator[tuple[Rule, Cell, Shifts]]:
+    """Yield each cell that a rule keeps free of work, with the codes that it allows there."""
+    on_request = {shift.code for shift in ward.shifts if shift.on_request}
+    requested = {
+        (name, day, code)
+        for rule in rules
+        if isinstance(rule.statement, Assign)
+        for code in rule.statement.named & on_request
+        for name in rule.nurses
+        for day in rule.days
+    }
+    for rule in rules:
+        allowed = _firmly_allowed(rule, ward)
+        work = allowed & ward.work
+        if allowed == ward.every or not work <= on_request:
+            continue
+        for name in rule.nurses:
+            for day in rule.days:
+                if day in ward.period.days and all(
+                    (name, day, code) not in requested for code in work
+                ):
+                    yield rule, (name, day), allowed - work
+
+
+def _firmly_allowed(rule: Rule, ward: Ward) -> Shifts:
+    """Find the codes that a rule allows in each of its cells. Only a hard request rules any out."""
+    if rule.soft is None or rule.soft.up_to == 0:
+        match rule.statement:
+            case Assign(shifts):
+                return shifts
+            case Avoid(shifts):
+                return ward.every - shifts
+    return ward.every

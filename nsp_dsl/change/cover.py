@@ -1,0 +1,132 @@
+"""Who can cover a shift: every other nurse is tried in it, through the checker."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from nsp_dsl.change.absences import absences, counts_only_leave
+from nsp_dsl.change.trial import days_of, nurse_called, obstacle, one_day_longer, tried
+from nsp_dsl.ward import rules
+from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.errors import mistake
+from nsp_dsl.ward.model import OFF, Ward
+from nsp_dsl.ward.names import Lookup, counted, suggest
+from nsp_dsl.ward.results import Roster, Violation
+from nsp_dsl.ward.trials import Candidate, Cover
+from nsp_dsl.ward.words import days_words
+
+
+def cover_for(ward: Ward, posted: Roster, nurse: str, dates: date | Iterable[date]) -> Cover:
+    """Find who can take all that a nurse works on these days."""
+    nurse, days = nurse_called(nurse, ward), days_of(dates, ward)
+
+    def her_shifts(days: list[int]) -> dict[int, str]:
+        return {day: posted[nurse][day] for day in days if posted[nurse][day] in ward.work}
+
+    shifts = her_shifts(days)
+    if not shifts:
+        message = f"{nurse} has no shift on {days_words(map(ward.period.date_of, days))}"
+        hint = "if it has been taken out of the roster, name the shift instead of her"
+        raise mistake("no-shift", message, Span(""), hint)
+    cover = _Vacancy(ward, posted, shifts, nurse).cover()
+    for longer in () if cover.can else map(her_shifts, one_day_longer(list(shifts), ward)):
+        if longer != shifts and _Vacancy(ward, posted, longer, nurse).can_be_filled():
+            return replace(cover, try_days=tuple(map(ward.period.date_of, longer)))
+    return cover
+
+
+def cover_extra(
+    ward: Ward, posted: Roster, shifts: Sequence[str], dates: date | Iterable[date]
+) -> Cover:
+    """Find who can work one more shift on each of these days: the same, or one for each day."""
+    codes, days = [_working_shift(shift, ward) for shift in shifts], days_of(dates, ward)
+    if len(codes) not in (1, len(days)):
+        message = f"there are {counted(len(codes), 'shift')} for {counted(len(days), 'day')}"
+        raise mistake("wrong-call", message, Span(""), "give one shift, or one for each day")
+    codes = codes if len(codes) > 1 else codes * len(days)
+    return _Vacancy(ward, posted, dict(zip(days, codes, strict=True)), None).cover()
+
+
+class _Vacancy:
+    """Shifts, by day, that one nurse is to take."""
+
+    def __init__(
+        self, ward: Ward, posted: Roster, shifts: dict[int, str], absent: str | None
+    ) -> None:
+        self._ward, self._posted, self._shifts, self._absent = ward, posted, shifts, absent
+        self._vacated: dict[tuple[str, int], str] = {}
+        if absent is not None:
+            away = absences(ward, posted)
+            for cell in ((absent, day) for day in shifts):
+                self._vacated[cell] = away[cell].code if cell in away else OFF
+        self._uncovered = tried(ward, posted, self._vacated)
+        self._standing = tuple(filter(self._is_hers, self._uncovered.violations))
+
+    def cover(self) -> Cover:
+        candidates = list(self._candidates())
+        return Cover(
+            self._absent,
+            {self._ward.period.date_of(day): code for day, code in self._shifts.items()},
+            can=tuple(sorted((found for found in candidates if found.allowed), key=_rank)),
+            cannot=tuple(found for found in candidates if not found.allowed),
+            standing=self._standing,
+            roster=self._uncovered.roster,
+        )
+
+    def can_be_filled(self) -> bool:
+        return any(candidate.allowed for candidate in self._candidates())
+
+    def _candidates(self) -> Iterator[Candidate]:
+        return (self._taken_by(name) for name in self._ward.nurse_named if name != self._absent)
+
+    def _taken_by(self, name: str) -> Candidate:
+        ward, line = self._ward, self._posted[name]
+        cells = self._vacated | {(name, day): code for day, code in self._shifts.items()}
+        trial = tried(ward, self._posted, cells, self._standing)
+        already = (
+            obstacle(
+                "already on that shift",
+                rules.Avoid(frozenset({code})),
+                name,
+                ward.period.date_of(day),
+            )
+            for day, code in self._shifts.items()
+            if line[day] == code
+        )
+        return Candidate(
+            trial.changes,
+            trial.roster,
+            (*already, *trial.violations),
+            tuple(found for found in trial.mended if found not in self._uncovered.mended),
+            trial.costs,
+            nurse=name,
+            moved=any(line[day] in ward.work for day in self._shifts),
+        )
+
+    def _is_hers(self, violation: Violation) -> bool:
+        """Tell whether nobody could put a violation right by taking the absent nurse's shifts."""
+        match violation.rule.statement:
+            case rules.Balance():
+                return True
+            case rules.Together():
+                name, *partners = violation.nurses
+                return name == self._absent or partners == [self._absent]
+            case rules.Conditional(_, consequence):
+                return consequence.nurses == (self._absent,)
+            case _:
+                is_hers_alone = violation.nurses == (self._absent,)
+                return is_hers_alone or counts_only_leave(violation, self._ward)
+
+
+def _rank(candidate: Candidate) -> tuple[int, ...]:
+    """Mending hard rules comes first, then the cost. At equal cost, no other shift is disturbed."""
+    return -len(candidate.mended), *candidate.costs.values(), candidate.moved
+
+
+def _working_shift(name: str, ward: Ward) -> str:
+    code = Lookup(ward.code_for).get(name)
+    if code not in ward.work:
+        work = [code for code in ward.codes if code in ward.work]
+        hint = suggest(name, work, "working shifts")
+        raise mistake("unknown-name", f"there is no working shift called '{name}'", Span(""), hint)
+    return code

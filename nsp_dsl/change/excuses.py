@@ -1,0 +1,273 @@
+"""Finds the hard violations that an absence itself makes, and that a repair may therefore leave.
+
+The absence is written into the posted roster, with nothing else changed, and the checker says what
+is then broken. Staffing is left out, since others can work the shift.
+
+An absence may also be in the posted roster already, after an earlier repair. What she would have
+worked is then lost, so a violation is put down to it if working those days could have avoided it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from nsp_dsl.change.absences import Absence, Cell, counts_only_leave, is_given
+from nsp_dsl.change.remainder import certain_misses
+from nsp_dsl.change.trial import is_same_place, with_cells
+from nsp_dsl.check import counts
+from nsp_dsl.check.lines import Miss, RosterLine, known_lines
+from nsp_dsl.check.score import score
+from nsp_dsl.ward import rules
+from nsp_dsl.ward.day_spelling import runs_in
+from nsp_dsl.ward.model import OFF, Ward
+from nsp_dsl.ward.results import Roster, Violation, hard_units
+from nsp_dsl.ward.rules import Rule
+
+Runs = rules.Consecutive | rules.Interval
+Totals = rules.Count | rules.Balance | rules.Average
+Lines = dict[str, RosterLine]
+
+
+@dataclass(frozen=True)
+class Excuse:
+    """A hard violation that may stand, and get no larger, on account of one nurse's absence."""
+
+    violation: Violation
+    nurse: str
+    days: tuple[int, ...]  # of her absence
+    is_written_off: bool = False  # it stands even if a repair could mend it
+
+    @property
+    def is_shortfall(self) -> bool:
+        """Tell whether it is about how much she works, and not about the order of her shifts."""
+        statement = self.violation.rule.statement
+        is_long_run = isinstance(statement, Runs) and not self.violation.short
+        return is_long_run or isinstance(statement, Totals)
+
+    def accounts_for(self, violation: Violation) -> bool:
+        """Tell whether a violation in another roster is this one, or a part of it."""
+        own = self.violation
+        if isinstance(own.rule.statement, rules.Balance):
+            return violation.rule is own.rule and self.nurse in violation.nurses
+        return is_same_place(own, violation) and violation.amount <= own.amount
+
+
+def excuses(
+    ward: Ward, posted: Roster, first: int, absent: dict[Cell, Absence], make_up: int
+) -> list[Excuse]:
+    """Find what the absences break, in a roster that may change from day `first` on.
+
+    A shortfall is written off if it would take more than `make_up` shifts to mend.
+    """
+    if not absent:
+        return []
+    roster = _RosterWithAbsences(ward, posted, first, absent)
+    found = latest = list(roster.excuses())
+    # A shift may be unable to stand without the one that was missed, as a night's second half is.
+    # She may lose that too, so her shortfalls are given room for it.
+    while stranded := roster.stranded_shifts(latest):
+        roster.strike_out(stranded)
+        latest = list(roster.excuses())
+        for new in latest:
+            if new.is_shortfall and not any(_includes(old, new) for old in found):
+                found = [*(old for old in found if not _includes(new, old)), new]
+    return [
+        replace(excuse, is_written_off=True)
+        if min(_shifts_owed(excuse, ward), roster.length_of_absence(excuse)) > make_up
+        else excuse
+        for excuse in found
+    ]
+
+
+def _includes(one: Excuse, other: Excuse) -> bool:
+    is_no_smaller = one.violation.amount >= other.violation.amount
+    return (
+        one.nurse == other.nurse and is_same_place(one.violation, other.violation) and is_no_smaller
+    )
+
+
+def _shifts_owed(excuse: Excuse, ward: Ward) -> int:
+    """Count the shifts that she must make up to mend it. Others can make up an average."""
+    statement, units = excuse.violation.rule.statement, hard_units(excuse.violation)
+    if not excuse.is_shortfall or isinstance(statement, rules.Average):
+        return 0
+    if not isinstance(statement, Totals):
+        return units
+    nurse = ward.nurse_named[excuse.nurse]
+    worths = [nurse.worth(part) for part in statement.parts if part.pattern]
+    largest = max([0, *worths, *(-worth for worth in worths)])
+    # The last unit is only a started one: 8 units of an hour may be a single shift of 7.5.
+    return (units - 1) * statement.unit // (largest or 1) + 1
+
+
+class _RosterWithAbsences:
+    """The posted roster with the absences written in, and nobody called to cover."""
+
+    def __init__(self, ward: Ward, posted: Roster, first: int, absent: dict[Cell, Absence]) -> None:
+        self._first, self._posted_lines = first, known_lines(ward, posted)
+        self._absent_days: dict[str, set[int]] = {}
+        self._new_days: dict[str, set[int]] = {}  # those that the posted roster does not know of
+        self._struck: set[Cell] = set()
+        for (name, day), absence in absent.items():
+            is_new = absence.code != posted[name][day]
+            if day >= first or not is_new:
+                self._absent_days.setdefault(name, set()).add(day)
+            if day >= first and is_new:
+                self._new_days.setdefault(name, set()).add(day)
+        new_cells = ((name, day) for name, days in self._new_days.items() for day in days)
+        self._roster = with_cells(posted, {cell: absent[cell].code for cell in new_cells})
+        self._ward, self._lines = ward, known_lines(ward, self._roster)
+
+    def strike_out(self, cells: set[Cell]) -> None:
+        self._struck |= cells
+        self._roster = with_cells(self._roster, dict.fromkeys(cells, OFF))
+        self._lines = known_lines(self._ward, self._roster)
+
+    def excuses(self) -> Iterator[Excuse]:
+        ward = self._ward
+        own_rules = {rule.key for rule in ward.rules if not is_given(rule)}
+        violations = [
+            found
+            for found in score(ward, self._roster).violations
+            if found.hard and found.rule.key in own_rules
+        ]
+        for violation in violations:
+            # Where several nurses are away, a new absence is the likelier cause.
+            names = sorted(violation.nurses, key=lambda name: name not in self._new_days)
+            for name in filter(self._absent_days.__contains__, names):
+                if days := self._days_to_blame(violation, name):
+                    yield Excuse(violation, name, tuple(sorted(days)))
+                    break
+        for rule in ward.rules:
+            if isinstance(rule.statement, rules.Balance) and rule.key in own_rules:
+                yield from self._left_out_of_balance(rule, violations)
+
+    def stranded_shifts(self, found: list[Excuse]) -> set[Cell]:
+        """Find the open shifts next to a new absence that are part of a broken sequence."""
+        stranded = set()
+        for excuse in found:
+            name, statement = excuse.nurse, excuse.violation.rule.statement
+            is_sequence = isinstance(statement, Runs | rules.Forbid | rules.After)
+            if is_sequence and not excuse.is_shortfall and name in self._new_days:
+                away = self._time_away(name)
+                for day in self._days_of(excuse.violation):
+                    if day >= self._first and day not in away and {day - 1, day + 1} & away:
+                        stranded.add((name, day))
+        return {(name, day) for name, day in stranded if day in self._ward.period.days}
+
+    def length_of_absence(self, excuse: Excuse) -> int:
+        """Count her new days of absence. Of old days off, only those in a row are one absence."""
+        in_a_row = max(map(len, runs_in(sorted(self._absent_days[excuse.nurse]))))
+        return max(in_a_row, len(self._new_days.get(excuse.nurse, ())))
+
+    def _days_to_blame(self, violation: Violation, name: str) -> set[int]:
+        """Find the days of her absence that account for a violation. There may be none."""
+        absent, days = self._absent_days[name], self._days_of(violation)
+        match violation.rule.statement:
+            case rules.Count() | rules.Average():
+                return self._days_missing_from_total(violation, name)
+            case rules.Consecutive() | rules.Interval() if violation.short:
+                return self._absence_touching({min(days) - 1, *days, max(days) + 1}, name)
+            case rules.Consecutive() | rules.Interval() | rules.Forbid() | rules.After():
+                return self._absence_touching(days, name)
+            case rules.Assign() | rules.Avoid() | rules.Together():
+                return absent & days
+            case rules.Conditional(_, consequence) if consequence.nurses == (name,):
+                return absent & days
+            case rules.Staff(parts) if counts_only_leave(violation, self._ward):
+                codes = rules.shifts_in(parts)
+                return {day for day in absent & days if self._roster[name][day] in codes}
+            case _:  # other staffing needs cover, time off shortens no rest, and `balance` is apart
+                return set()
+
+    def _absence_touching(self, days: set[int], name: str) -> set[int]:
+        if any((name, day) in self._struck for day in days):
+            return self._new_days[name]
+        return self._absent_days[name] & days
+
+    def _days_missing_from_total(self, violation: Violation, name: str) -> set[int]:
+        def units(changed_lines: Lines) -> int:
+            misses = self._misses(violation.rule, violation.nurses, changed_lines)
+            return sum(miss.earlier + miss.amount for miss in misses if is_the_same(miss))
+
+        def is_the_same(miss: Miss) -> bool:
+            return miss.short == violation.short and (not window or set(miss.days) == window)
+
+        statement = violation.rule.statement
+        is_windowed = isinstance(statement, rules.Count) and statement.window
+        window = self._days_of(violation) if is_windowed else set()
+        now = units({})
+        if name in self._new_days and units({name: self._posted_lines[name]}) < now:
+            return self._new_days[name] & window or self._new_days[name]
+        settled = units({other: self._lines[other].past(self._first) for other in violation.nurses})
+        at_best = units({name: self._without_time_away(name)})
+        if at_best < now and at_best <= max(settled, allowance(violation.rule)):
+            return self._absent_days[name] & window or self._absent_days[name]
+        return set()
+
+    def _left_out_of_balance(self, rule: Rule, violations: list[Violation]) -> Iterator[Excuse]:
+        """Excuse each nurse whose absence has moved her sum.
+
+        The rule may hold so far, and break only when the nurse who covers gains what she has lost.
+        """
+        if rule.soft and rule.soft.up_to is None:
+            return
+        none_yet = Violation(rule, rule.nurses, (), 0, 0, True, 0)
+        violation = next((found for found in violations if found.rule is rule), none_yet)
+        others = list(rule.nurses)
+        for name, days in self._new_days.items():
+            if name in others and self._sum(rule, self._lines[name]) != self._sum(
+                rule, self._posted_lines[name]
+            ):
+                others.remove(name)
+                yield Excuse(violation, name, tuple(sorted(days)))
+        while outlier := self._absent_outlier(rule, tuple(others)):
+            others.remove(outlier)
+            yield Excuse(violation, outlier, tuple(sorted(self._absent_days[outlier])))
+
+    def _absent_outlier(self, rule: Rule, names: tuple[str, ...]) -> str | None:
+        """Find a nurse at one end of too wide a spread, whose time away accounts for it."""
+
+        def too_far_apart(names: tuple[str, ...], changed_lines: Lines) -> tuple[str, ...]:
+            misses = self._misses(rule, names, changed_lines)
+            return next((miss.nurses for miss in misses if miss.amount > allowance(rule)), ())
+
+        pair = too_far_apart(names, {})
+        for name in filter(self._absent_days.__contains__, pair):
+            if not too_far_apart(pair, {name: self._without_time_away(name)}):
+                return name
+        return None
+
+    def _misses(self, rule: Rule, names: tuple[str, ...], changed_lines: Lines) -> Iterator[Miss]:
+        """Check a rule on totals for these nurses, some of whose lines are replaced."""
+        lines = [changed_lines.get(name, self._lines[name]) for name in names]
+        return certain_misses(self._ward, rule, lines)
+
+    def _sum(self, rule: Rule, line: RosterLine) -> rules.Number:
+        assert isinstance(rule.statement, rules.Balance)
+        parts = counts.in_period(self._ward, rule.statement.parts)
+        return counts.Totals(self._ward, line, parts, rule.days).certain
+
+    def _time_away(self, name: str) -> set[int]:
+        """Find her absent days, and the free days that adjoin them. Those may have been shifts."""
+        line, away = self._roster[name], set()
+        for is_free, group in groupby(
+            range(len(line)), lambda day: line[day] not in self._ward.work
+        ):
+            stretch = set(group)
+            if is_free and stretch & self._absent_days[name]:
+                away |= stretch
+        return away
+
+    def _without_time_away(self, name: str) -> RosterLine:
+        """Make her time away unknown, so that the checker assumes whatever suits."""
+        line, away = self._lines[name], self._time_away(name)
+        return RosterLine(line.nurse, {day: line[day] for day in line if day not in away})
+
+    def _days_of(self, violation: Violation) -> set[int]:
+        return set(map(self._ward.period.day_of, violation.days))
+
+
+def allowance(rule: Rule) -> int:
+    """Return how many units a violation may have before it is hard, for a rule with a hard part."""
+    return (rule.soft.up_to or 0) if rule.soft else 0

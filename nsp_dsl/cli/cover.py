@@ -1,0 +1,44 @@
+"""`nsp cover`."""
+
+from argparse import Namespace
+
+from nsp_dsl import api
+from nsp_dsl.cli.days import dates_in
+from nsp_dsl.cli.printing import print_json
+from nsp_dsl.cli.results import loaded
+from nsp_dsl.cli.status import Exit
+from nsp_dsl.report.console import console
+from nsp_dsl.report.trials import cover_json, print_cover
+from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.errors import mistake
+from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.names import Lookup, closest, listing
+
+
+def run(arguments: Namespace) -> int:
+    ward = loaded(arguments.ward, arguments, arguments.rule)
+    dates = dates_in(arguments.days, ward.period)
+    if shifts := _extra_shifts(arguments.what, ward, arguments.extra):
+        cover = api.cover(ward, arguments.roster, dates, shift=shifts)
+    else:
+        cover = api.cover(ward, arguments.roster, dates, nurse=arguments.what)
+    if arguments.json:
+        print_json(cover_json(ward, cover))
+    else:
+        print_cover(console(), ward, cover)
+    return Exit.SUCCESS if cover.can else Exit.RULES_BROKEN
+
+
+def _extra_shifts(text: str, ward: Ward, is_extra: bool) -> list[str]:
+    """Read the text as one or more shifts. If it is a nurse's name, there are none."""
+    if not is_extra and Lookup({name: name for name in ward.nurse_named}).get(text) is not None:
+        return []
+    codes = Lookup(ward.code_for)
+    words = [text] if text in ward.code_for else text.split() or [text]
+    if is_extra or all(codes.get(word) for word in words):
+        return words
+    work = [code for code in ward.codes if code in ward.work]
+    hint = f"the nurses are {listing(ward.nurse_named)}; the shifts are {listing(work)}"
+    if match := closest(text, [*ward.nurse_named, *work]):
+        hint = f"did you mean '{match}'?"
+    raise mistake("unknown-name", f"there is no nurse or shift called '{text}'", Span(""), hint)
