@@ -3,16 +3,18 @@
 import os
 import re
 from bisect import bisect_right
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import accumulate, islice
 from pathlib import Path
 
-from nsp_dsl.formats.code_pages import encoding_of, standard_name, unicode_encoding
+from nsp_dsl.formats.code_pages import Reading, guess_encoding, standard_name
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.limits import MAX_BYTES
 from nsp_dsl.ward.names import closest
 
+_READINGS_SHOWN = 3
+_CELLS_SHOWN = 2
 _SAVE_AS_UTF8 = 'save it as UTF-8 text (in Excel, "CSV UTF-8")'
 
 
@@ -77,20 +79,43 @@ def decoded_text(
     `named` is the user's word for the code page, and `names` are texts that the file may hold.
     `cure` is the hint if the encoding is in doubt. Any {0} in it stands for the likeliest one.
     """
-    encoding = unicode_encoding(data) or named or encoding_of(data)
+    encoding, readings = guess_encoding(data, named, names)
     if encoding is None:
-        message = "this text could be Japanese (cp932) or Western (cp1252)"
-        raise mistake("bad-encoding", message, Span(str(path)), cure.format("cp932"))
+        raise mistake(
+            "bad-encoding", _doubt(readings), Span(str(path)), cure.format(readings[0].encoding)
+        )
     try:
         text = data.decode(encoding)
         bad = text.find("\0")
-    except UnicodeDecodeError:
+    except UnicodeError:
         text = data.decode(encoding, "replace")
         bad = text.find("\N{REPLACEMENT CHARACTER}")
     if bad >= 0:
         where = Span(str(path), text.count("\n", 0, bad) + 1)
-        raise mistake("bad-encoding", "this is not text, or it is damaged", where, _SAVE_AS_UTF8)
+        message = "this is not text, or it is damaged"
+        if encoding == named:
+            message = f"this is not text in {named}, or it is damaged"
+        raise mistake("bad-encoding", message, where, _SAVE_AS_UTF8)
     return text, encoding
+
+
+def _doubt(readings: Sequence[Reading]) -> str:
+    """The likeliest readings, each shown by a few cells in which they differ."""
+    shown = [each for each in readings if not each.is_garbled][:_READINGS_SHOWN]
+    if len(shown) < 2:
+        shown = list(readings[:_READINGS_SHOWN])
+    versions = list(zip(*(each.cells for each in shown), strict=True))
+    versions.sort(key=lambda cell: -len(set(cell)))
+    texts = (
+        ", ".join(_printable(cell[at]) for cell in versions[:_CELLS_SHOWN]) + f" ({each.encoding})"
+        for at, each in enumerate(shown)
+    )
+    return f"the encoding of this file is in doubt: it could hold {' or '.join(texts)}"
+
+
+def _printable(cell: str) -> str:
+    start = max(0, next((at for at, char in enumerate(cell) if not char.isascii()), 0) - 15)
+    return "".join(char if char.isprintable() else " " for char in cell[start : start + 30]).strip()
 
 
 def encoding_named(name: str, span: Span) -> str:
@@ -103,7 +128,7 @@ def encoding_named(name: str, span: Span) -> str:
 
 def encoded_like(old: bytes, text: str) -> bytes:
     """In the encoding of a file that has been read, and with its line ends."""
-    encoding = encoding_of(old) or "utf-8"
+    encoding = guess_encoding(old).encoding or "utf-8"
     return text.replace("\n", "\r\n" if "\r\n" in old.decode(encoding) else "\n").encode(encoding)
 
 
