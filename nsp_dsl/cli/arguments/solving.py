@@ -41,6 +41,9 @@ def solve(sub: argparse.ArgumentParser) -> None:
 
 def lint(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--capacity", action="store_true", help="also show supply against demand")
+    sub.add_argument(
+        "--all", action="store_true", help="show each warning in full, without grouping like ones"
+    )
 
 
 def check(sub: argparse.ArgumentParser) -> None:
