@@ -6,10 +6,10 @@ from functools import cache, partial
 from nsp_dsl.check.score import score
 from nsp_dsl.cli.printing import print_diagnostics, print_json
 from nsp_dsl.cli.results import files_json, finish, loaded, look_of, prepare_outputs
+from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, write_roster
 from nsp_dsl.cli.roster_report import RosterReport
 from nsp_dsl.cli.status import Exit
-from nsp_dsl.formats.roster_files import read_roster
 from nsp_dsl.report import verdicts
 from nsp_dsl.report.as_json import score_json
 from nsp_dsl.report.console import console
@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> int:
     ward, findings = loaded(arguments.ward, arguments), Findings()
     print_diagnostics(ward.warnings)
     check_roster_outputs(arguments.output, (*ward.files, arguments.roster), arguments.force)
-    roster = read_roster(arguments.roster, ward)
+    roster = given_roster(arguments.roster, ward, findings)
     prepare_outputs(arguments, ward)
     found = score(ward, roster)
     document = cache(partial(score_json, ward, roster, found))

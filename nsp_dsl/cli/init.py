@@ -4,7 +4,7 @@ from argparse import Namespace
 from datetime import date
 from pathlib import Path
 
-from nsp_dsl.cli.init_sheet import roster_table
+from nsp_dsl.cli.init_sheet import find_roster
 from nsp_dsl.cli.outputs import check_new_output, report_written, write_whole
 from nsp_dsl.cli.status import Exit
 from nsp_dsl.language.period_section import parse_period
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> int:
     check_new_output(output, (".yaml", ".yml"), [], arguments.force)
     period = parse_period(arguments.period, Span("--period")) if arguments.period else None
     if arguments.roster:
-        text = Draft(roster_table(arguments, period), arguments.blank, arguments.off).text(
+        text = Draft(find_roster(arguments, period).table, arguments.blank, arguments.off).text(
             "My ward"
         )
         require_readable(text, arguments.roster)

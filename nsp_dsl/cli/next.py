@@ -5,8 +5,8 @@ from argparse import Namespace
 from nsp_dsl import api
 from nsp_dsl.cli.outputs import check_new_output, report_written, write_whole
 from nsp_dsl.cli.printing import print_diagnostics, print_note
+from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.status import Exit
-from nsp_dsl.formats.roster_files import read_roster
 from nsp_dsl.formats.text import Source, read_source
 from nsp_dsl.language.ward_file import parse_ward
 from nsp_dsl.ward.diagnostics import Span
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> int:
             "unknown-format", "this is not a ward file", Span(str(path)), "'nsp import' makes one"
         )
     ward = api.load(path)
-    roster, period = read_roster(arguments.roster, ward), next_period(ward.period)
+    roster, period = given_roster(arguments.roster, ward), next_period(ward.period)
     label = period_text(period).partition("..")[0]
     stem = path.stem.removesuffix(period_text(ward.period).partition("..")[0]).rstrip("-_")
     output = arguments.output or path.with_stem(f"{stem}-{label}".lstrip("-"))

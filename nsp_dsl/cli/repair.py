@@ -10,11 +10,11 @@ from nsp_dsl.change.repair import Repair
 from nsp_dsl.cli.days import first_open_day
 from nsp_dsl.cli.printing import print_diagnostics
 from nsp_dsl.cli.results import deliver, loaded, prepare_outputs
+from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.roster_outputs import check_roster_outputs
 from nsp_dsl.cli.roster_report import OldRoster
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.deadline import GRACE_SECONDS, DeadlineError, run_until
-from nsp_dsl.formats.roster_files import read_roster
 from nsp_dsl.report.console import console
 from nsp_dsl.report.progress import search_log, waiting
 from nsp_dsl.ward.results import Explanation
@@ -23,7 +23,7 @@ from nsp_dsl.ward.results import Explanation
 def run(arguments: Namespace) -> int:
     ward = loaded(arguments.ward, arguments, arguments.rule)
     check_roster_outputs(arguments.output, (*ward.files, arguments.roster), arguments.force)
-    roster = read_roster(arguments.roster, ward)
+    roster = given_roster(arguments.roster, ward)
     start = first_open_day(arguments.start, ward.period)
     prepare_outputs(arguments, ward)
     stderr = console(stderr=True)

@@ -7,8 +7,8 @@ from pathlib import Path
 from nsp_dsl.formats.roster_json import from_mapping, read_json_file
 from nsp_dsl.formats.roster_table import RosterTable, roster_in
 from nsp_dsl.formats.roster_xml import read_autoroster
-from nsp_dsl.formats.sheets.files import read_sheets
-from nsp_dsl.formats.sheets.grid import find_grid
+from nsp_dsl.formats.sheets.files import Sheet, read_sheets
+from nsp_dsl.formats.sheets.layout.tables import find_grid
 from nsp_dsl.formats.sheets.own_layout import is_report
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.model import Ward
@@ -22,8 +22,12 @@ def read_table(
         return read_json_file(path, named_at)
     if path.suffix.lower() == ".roster":
         return read_autoroster(path, ward, is_history, named_at)
-    sheets = read_sheets(path, named_at, skip=is_report)
-    return find_grid(sheets, ward, "history" if is_history else "roster")
+    return find_grid(ward_sheets(path, ward, named_at), ward, "history" if is_history else "roster")
+
+
+def ward_sheets(path: Path, ward: Ward, named_at: Span | None = None) -> list[Sheet]:
+    names = (*ward.nurse_named, *ward.code_for)
+    return read_sheets(path, named_at, is_report, encoding=ward.layout.encoding, names=names)
 
 
 def read_roster(roster: Roster | str | os.PathLike[str], ward: Ward) -> Roster:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import dropwhile
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.formats.sheets.cell_faults import fault_in
+from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import Findings, mistake
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.names import Lookup, counted, listing, suggest
@@ -24,6 +25,16 @@ class TableRow(NamedTuple):
     cells: Sequence[Entry]
 
 
+class PassedOver(NamedTuple):
+    """A row or a column that has content and is not read."""
+
+    line: Literal["row", "column"]
+    number: int  # in the file, from 0
+    label: Entry  # its name, or else its first text
+    reason: str
+    is_doubtful: bool = False  # it could be a nurse's
+
+
 class History(NamedTuple):
     codes: tuple[str, ...] = ()
     span: Span | None = None
@@ -34,6 +45,8 @@ class RosterTable:
     span: Span
     days: Sequence[Entry] | None  # dates, or days of the month; None if the file does not say
     rows: Sequence[TableRow]
+    warnings: Sequence[Diagnostic] = ()
+    passed_over: Sequence[PassedOver] = ()  # among the nurses or under them
 
 
 def roster_in(table: RosterTable, ward: Ward) -> Roster:
@@ -63,6 +76,7 @@ def roster_in(table: RosterTable, ward: Ward) -> Roster:
 
 def history_in(table: RosterTable, ward: Ward, findings: Findings) -> dict[str, History]:
     """The table's days before the ward's period. Its last such day must be the day before."""
+    findings.add(table.warnings)
     width = len(table.days or ()) or max((len(row.cells) for row in table.rows), default=0)
     start = -width
     if table.days:
@@ -114,6 +128,9 @@ def codes_in(cells: Iterable[Entry], ward: Ward, findings: Findings) -> tuple[st
     for text, span in cells:
         if code := lookup.get(text):
             codes.append(code)
+        elif fault := fault_in(Entry(text, span)):
+            with findings.attempt():
+                raise fault
         elif text.strip():
             hint = suggest(text, ward.code_for, "shifts")
             findings.error("unknown-name", f"there is no shift called '{text}'", span, hint)

@@ -22,11 +22,10 @@ _KEYS = ("groups", "from", "until", "mentor")
 _RESERVED = {"all": "every nurse", "nobody": "no nurse"}
 
 
-def read_nurses(value: Value, period: Period, folder: Path) -> list[Nurse]:
+def read_nurses(value: Value, period: Period, folder: Path, encoding: str | None) -> list[Nurse]:
     if value.is_text and "." in value.text():
-        return read_staff(
-            read_sheets(folder / value.name(), value.span), period, value.span, value.findings
-        )
+        sheets = read_sheets(folder / value.name(), value.span, encoding=encoding)
+        return read_staff(sheets, period, value.span, value.findings)
     entries = list(value.named("nurses, as in [Sato, Ito] or 'Sato: [senior]'"))
     if len(entries) > MAX_NURSES:
         raise too_large("nurses", MAX_NURSES, value.span, "split the ward")

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from unicodedata import normalize
 
-from nsp_dsl.formats.sheets.files import read_sheets
+from nsp_dsl.formats.roster_files import ward_sheets
 from nsp_dsl.formats.sheets.requests import RequestReader
 from nsp_dsl.language.yaml_values import Value
 from nsp_dsl.ward.diagnostics import Span
@@ -29,6 +29,6 @@ def request_lines(value: Value, ward: Ward, folder: Path) -> list[Span]:
     lines: list[Span] = []
     for file, wish in request_files(value):
         with value.findings.attempt():
-            sheets = read_sheets(folder / file.name("a file"), file.span)
+            sheets = ward_sheets(folder / file.name("a file"), ward, file.span)
             lines += RequestReader(ward, wish, value.findings).lines(sheets)
     return lines

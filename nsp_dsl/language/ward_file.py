@@ -15,6 +15,7 @@ from nsp_dsl.language.days import weekday_named
 from nsp_dsl.language.folding import folded_yaml
 from nsp_dsl.language.history_section import read_history
 from nsp_dsl.language.holidays_section import read_holidays
+from nsp_dsl.language.layout_section import read_layout
 from nsp_dsl.language.nurses_section import read_nurses
 from nsp_dsl.language.period_section import read_period, read_since
 from nsp_dsl.language.requests_section import request_files, request_lines
@@ -26,6 +27,7 @@ from nsp_dsl.language.syntax import Node
 from nsp_dsl.language.yaml_values import Value, read_yaml
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, InputError, mistake
+from nsp_dsl.ward.layout import StatedLayout
 from nsp_dsl.ward.model import OFF, PLAIN_DAY_OFF, Ward
 from nsp_dsl.ward.period import Period
 
@@ -46,6 +48,7 @@ KEYS = (
     "requests",
     "carried",
     "blank",
+    "layout",
     "timezone",
     "language",
     *_REQUIRED,
@@ -144,9 +147,10 @@ def _without_rules(
 
     name = section("name", Value.name) or Path(source.file).stem
     period = section("period", read_period)
-    shifts, nurses = (
-        section("shifts", read_shifts),
-        section("nurses", lambda value: read_nurses(value, period or _ANY_PERIOD, folder)),
+    layout = section("layout", read_layout) or StatedLayout()
+    shifts = section("shifts", read_shifts)
+    nurses = section(
+        "nurses", lambda value: read_nurses(value, period or _ANY_PERIOD, folder, layout.encoding)
     )
     lines = section("rules", rule_lines) or []
     if not shifts or not nurses:  # no name can be resolved, but the syntax can be checked
@@ -154,7 +158,7 @@ def _without_rules(
     day_off = next((shift for shift in shifts if shift.code == OFF), PLAIN_DAY_OFF)
     others = tuple(shift for shift in shifts if shift is not day_off)
     nurses = section("carried", partial(settings.read_carried, nurses=nurses)) or nurses
-    ward = Ward(name, period or _ANY_PERIOD, others, tuple(nurses), day_off=day_off)
+    ward = Ward(name, period or _ANY_PERIOD, others, tuple(nurses), day_off=day_off, layout=layout)
     ward = replace(
         ward,
         blank=section("blank", partial(settings.read_blank, ward=ward)),

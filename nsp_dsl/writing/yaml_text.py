@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from unicodedata import east_asian_width
 
 from nsp_dsl.ward.clock import HOUR, spell_hours, spell_times
+from nsp_dsl.ward.layout import StatedLayout
 from nsp_dsl.ward.model import Shift
 
 _SPECIAL = {"null", "true", "false", "yes", "no", "on", "off"}
@@ -36,6 +37,21 @@ def history_lines(histories: Mapping[str, Sequence[str]]) -> list[str]:
         cells = " ".join(_padded(code, code_width) for code in history)
         lines.append(f"  {_padded(keys[name], key_width)} {cells}".rstrip())
     return lines
+
+
+def layout_section(layout: StatedLayout) -> list[str]:
+    """Spell `layout:`, or nothing if nothing is stated."""
+    texts = {
+        "sheet": layout.sheet,
+        "days": layout.days,
+        "names": layout.names,
+        "shifts": layout.shifts,
+        "encoding": layout.encoding,
+    }
+    entries = [f"  {key}: {scalar(str(text))}" for key, text in texts.items() if text]
+    if layout.skip:
+        entries.append(f"  skip: {flow_list(layout.skip)}")
+    return ["layout:", *entries] if entries else []
 
 
 def text_width(text: str) -> int:

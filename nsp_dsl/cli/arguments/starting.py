@@ -8,6 +8,7 @@ from nsp_dsl.cli.arguments.flags import (
     add_new_file,
     add_roster,
 )
+from nsp_dsl.cli.arguments.layout import add_layout_flags
 from nsp_dsl.cli.wildcards import InputFiles
 
 
@@ -36,6 +37,7 @@ def init(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--blank", metavar="CODE", help="what an empty cell of the roster means")
     sub.add_argument("--off", metavar="CODE", help="the roster's code for a day off")
     add_new_file(sub, "the same as WARD")
+    add_layout_flags(sub)
 
 
 def sheet(sub: argparse.ArgumentParser) -> None:

@@ -4,9 +4,12 @@ Readers ask only about the cells that they need, as a broken total beside a rost
 """
 
 import re
+from typing import TYPE_CHECKING
 
-from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.ward.errors import InputError, mistake
+
+if TYPE_CHECKING:
+    from nsp_dsl.formats.roster_table import Entry
 
 # A CSV file has them in the language of the program that saved it, as in #NV or #¡REF!.
 _ERROR_VALUE = re.compile(
@@ -19,7 +22,7 @@ def is_faulty(text: str) -> bool:
     return bool(_ERROR_VALUE.fullmatch(text) or _FORMULA.fullmatch(text))
 
 
-def fault_in(cell: Entry) -> InputError | None:
+def fault_in(cell: "Entry") -> InputError | None:
     """Ask only once the text has proved to be no name, since a name may be anything."""
     if _ERROR_VALUE.fullmatch(cell.text):
         message = f"this cell holds the error {cell.text}"

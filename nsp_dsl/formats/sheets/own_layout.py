@@ -5,11 +5,12 @@ program keeps them. None may be taken out.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import date
 
 from nsp_dsl.formats.sheets.dates import Reading
-from nsp_dsl.formats.sheets.files import Sheet
-from nsp_dsl.formats.sheets.header import Header, day_runs, fits
+from nsp_dsl.formats.sheets.layout.day_rows import Day, DayRow, day_readings
+from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.ward.period import Period, parse_date
 
 NURSE_HEADINGS = ("Nurse", "氏名")
@@ -17,6 +18,7 @@ _VIOLATION_HEADINGS = (("#", "Kind", "Cost", "Priority"), ("#", "種別", "ペ�
 _FAIRNESS_HEADINGS = ("Weekend and holiday shifts", "土日祝の勤務")
 _LEGEND_ENDINGS = ("* holiday", "* 祝日")
 _LEGEND_KEYS = ("requested", "breaks a rule", "希望あり", "ルール違反")
+_HEADER_WITHIN = 30  # rows from the top
 _TITLE = re.compile(r"(\d{4}-\d\d-\d\d)\.\.(\d{4}-\d\d-\d\d)$")
 
 
@@ -33,19 +35,45 @@ def title_period(title: str) -> Period | None:
     return Period(start, (end - start).days + 1) if start and end else None
 
 
-def own_header(sheet: Sheet) -> Header | None:
+def own_header(sheet: Sheet) -> DayRow | None:
     """The days of a roster or a request sheet. Saved as CSV, it has only its title for dates."""
-    for run in day_runs(sheet):
-        if not set(sheet.rows[run.row][: run.columns.start]).intersection(NURSE_HEADINGS):
+    for row, texts in enumerate(sheet.rows[:_HEADER_WITHIN]):
+        names = next((at for at, text in enumerate(texts) if text in NURSE_HEADINGS), len(texts))
+        first = next((at for at in range(names, len(texts)) if day_readings(texts[at])), None)
+        if first is None:
             continue
-        above = (text for row in sheet.rows[: run.row] for text in row)
+        above = (text for earlier in sheet.rows[:row] for text in earlier)
         period = next(filter(None, map(title_period, above)), None)
-        if period and period.length == len(run.columns) and fits(run, period.start):
-            dates = [(Reading(when.day, when.month, when.year),) for when in period.dates]
-            return run._replace(cells=dates)
-        if sheet.total_rows and run.cells[0][0].year:
-            return run
+        if period and _days_from(period.start, texts[first:]) >= period.length:
+            return _day_row(row, first, period)
+        if sheet.total_rows and (start := parse_date(texts[first])):
+            return _day_row(row, first, Period(start, _days_from(start, texts[first:])))
     return None
+
+
+def own_csv_header(sheet: Sheet, is_nurse: Callable[[str], object]) -> DayRow | None:
+    """The days of a roster that was written as CSV: a row of dates, and then only nurses."""
+    first, *others = sheet.rows or [[]]
+    start = parse_date(first[1]) if first[:1] == ["nurse"] and first[1:] else None
+    if not start or not all(is_nurse(row[0]) for row in others):
+        return None
+    period = Period(start, len(first) - 1)
+    return _day_row(0, 1, period) if _days_from(start, first[1:]) == period.length else None
+
+
+def _days_from(start: date, texts: Sequence[str]) -> int:
+    """How many of the texts, from the first, are the days from `start` on."""
+    days = zip(Period(start, len(texts)).dates, texts, strict=True)
+    fit = [any(each.fits(when) for each in day_readings(text)) for when, text in days]
+    return [*fit, False].index(False)
+
+
+def _day_row(row: int, first_column: int, period: Period) -> DayRow:
+    days = [
+        Day(offset, range(column, column + 1), (Reading(when.day, when.month, when.year),))
+        for offset, (column, when) in enumerate(enumerate(period.dates, first_column))
+    ]
+    return DayRow(row, days)
 
 
 def footer_rows(sheet: Sheet, body: range, names: int, days: range) -> set[int]:
@@ -66,4 +94,5 @@ def footer_rows(sheet: Sheet, body: range, names: int, days: range) -> set[int]:
         return set()
     keys = {row for row in bare if sheet.rows[row][names] in _LEGEND_KEYS}
     first = min(totals or legends[-1:])
-    return totals | {row for row in (*legends, *keys) if row >= first}
+    legend = {row for row in bare if legends and row <= legends[-1]}
+    return totals | {row for row in (*legend, *keys) if row >= first}

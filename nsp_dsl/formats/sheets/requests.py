@@ -7,8 +7,8 @@ from datetime import date
 
 from nsp_dsl.formats.roster_table import Entry, named_rows
 from nsp_dsl.formats.sheets.files import Sheet
-from nsp_dsl.formats.sheets.grid import find_grid
 from nsp_dsl.formats.sheets.headings import Item, find_headings, items
+from nsp_dsl.formats.sheets.layout.tables import find_grid
 from nsp_dsl.formats.sheets.list_dates import ListDates
 from nsp_dsl.formats.sheets.own_layout import own_header
 from nsp_dsl.formats.sheets.request_marks import Request, RequestMarks
@@ -58,9 +58,7 @@ class RequestReader:
     def _from_grid(self, sheets: list[Sheet]) -> Iterator[Span]:
         ward, table = self._ward, find_grid(sheets, self._ward, "requests")
         dates = [date.fromisoformat(entry.text) for entry in table.days or ()]
-        if dates[-1] < ward.period.start or ward.period.end < dates[0]:
-            message = f"this sheet is of {dates[0]}..{dates[-1]}, not of {ward.period}"
-            raise mistake("roster-dates", message, table.span, "is it the right month?")
+        self._findings.add(table.warnings)
         for name, row in named_rows(table, ward, len(dates), self._findings):
             filled = [
                 (when, cell) for when, cell in zip(dates, row.cells, strict=True) if cell.text

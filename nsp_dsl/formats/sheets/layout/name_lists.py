@@ -1,0 +1,54 @@
+"""Cells that hold several names, as in "Abbot, Dixon". A name may hold a comma or a space too."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from nsp_dsl.formats.sheets.layout.query import Query
+from nsp_dsl.formats.sheets.sheet import Place, Sheet
+
+_BETWEEN_NAMES = re.compile(r" ?[;、；/／&+|] ?| and ")
+_COMMA = re.compile(r" ?[,，] ?")
+
+
+class NameLists:
+    """Learns from all of a sheet's cells how they part their names."""
+
+    def __init__(self, sheet: Sheet, places: Iterable[Place], query: Query) -> None:
+        self._sheet, self._query = sheet, query
+        pieces = {piece for place in places for piece in self._pieces(place)}
+        self._splits_commas = not _are_family_and_given(pieces)
+        if self._splits_commas:
+            pieces = {part for piece in pieces for part in _COMMA.split(piece)}
+        words = {word for piece in pieces for word in piece.split()}
+        self._splits_spaces = len(words & pieces) > 0.7 * len(words) or len(pieces) > 2 * len(words)
+
+    def _pieces(self, place: Place) -> list[str]:
+        text = self._sheet.rows[place[0]][place[1]]
+        if self._query.nurse(text):
+            return [text]
+        lines = self._sheet.multiline.get(place, [text])
+        return [piece for line in lines for piece in _BETWEEN_NAMES.split(line) if piece]
+
+    def names_at(self, place: Place) -> list[str]:
+        """A dash or the like, which says that there is nobody, gives none."""
+        names = [name for piece in self._pieces(place) for name in self._parted(piece)]
+        return [name for name in names if self._query.nurse(name) or any(map(str.isalnum, name))]
+
+    def _parted(self, piece: str) -> Sequence[str]:
+        nurse = self._query.nurse
+        if nurse(piece):
+            return [piece]
+        names: list[str] = []
+        for part in _COMMA.split(piece) if self._splits_commas or self._query.ward else [piece]:
+            is_list = all(map(nurse, part.split())) if self._query.ward else self._splits_spaces
+            names += part.split() if is_list and not nurse(part) else [part]
+        return names
+
+
+def _are_family_and_given(pieces: set[str]) -> bool:
+    """As in "Smith, Jo": every piece has one comma, and what comes before it never comes after."""
+    parts = [_COMMA.split(piece) for piece in pieces]
+    if any(len(each) != 2 for each in parts):
+        return False
+    families, givens = {each[0] for each in parts}, {each[1] for each in parts}
+    return families.isdisjoint(givens) and len(pieces) <= len(families) + len(givens)

@@ -1,0 +1,65 @@
+"""Finds rows of weekdays, in any language. Shifts may have the same letters, but not the order."""
+
+from collections.abc import Sequence
+
+from nsp_dsl.formats.sheets.calendar_words import languages_of, weekdays_in, weekdays_named
+from nsp_dsl.formats.sheets.layout.day_rows import Day, DayRow
+
+EVERY_WEEKDAY = frozenset(range(7))
+_FEWEST_LETTERS = 4  # as in M D M D F S S
+_MOSTLY = 0.8  # a holiday may be marked in place of its weekday
+_LONGEST_NAME = 16
+
+
+def first_weekdays(texts: Sequence[str], days: Sequence[Day]) -> frozenset[int] | None:
+    """The weekdays that the first day could be, or None if this is not a row of weekdays."""
+    named = [(day.offset, texts[day.column]) for day in days if texts[day.column]]
+    if not named or len(named) < _MOSTLY * len(days):
+        return None
+    words = {text for _, text in named}
+    if len(words) < min(_FEWEST_LETTERS, len(named) // 2 + 1):
+        return None
+    cycle = {(offset % 7, text) for offset, text in named}
+    if len(cycle) > 14:
+        return None
+    if found := _in_some_language(named) or _in_some_language(named[:7]):
+        return found
+    is_unknown_language = len(named) >= 14 and len(cycle) == len(words) == 7
+    return EVERY_WEEKDAY if is_unknown_language and not any(map(str.isdigit, words)) else None
+
+
+def _in_some_language(named: Sequence[tuple[int, str]]) -> frozenset[int]:
+    most, found = _MOSTLY * len(named), set[int]()
+    for language in languages_of(named[0][1]):
+        votes = [0] * 7
+        for offset, text in named:
+            for weekday in weekdays_in(text, language):
+                votes[(weekday - offset) % 7] += 1
+        if max(votes) > most:
+            most, found = max(votes), set()
+        found.update(first for first in range(7) if votes[first] == most)
+        if most == len(named) >= 7:
+            break
+    return frozenset(found)
+
+
+def weekday_run(row: int, texts: Sequence[str], columns: range) -> DayRow | None:
+    """A week or more of days that have no heading but their weekdays."""
+    filled = [column for column in columns if 0 < len(texts[column]) <= _LONGEST_NAME]
+    if len(filled) < 7 or len({texts[column] for column in filled}) < _FEWEST_LETTERS:
+        return None
+    named = [column for column in filled if weekdays_named(texts[column])]
+    longest: list[int] = []
+    for start in range(min(3, len(named) - 6)):  # a heading such as "No" could be a weekday
+        for language in languages_of(texts[named[start]]):
+            for first in weekdays_in(texts[named[start]], language):
+                run: list[int] = []
+                for column in named[start:]:
+                    if (first + len(run)) % 7 in weekdays_in(texts[column], language):
+                        run.append(column)
+                    elif weekdays_in(texts[column], language) and len(run) % 7:
+                        break
+                longest = max(longest, run, key=len)
+    if len(longest) < 7 or longest[6] - longest[0] > 8:
+        return None
+    return DayRow(row, [Day(at, range(each, each + 1), ()) for at, each in enumerate(longest)])
