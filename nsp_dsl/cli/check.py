@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from nsp_dsl.check.score import score
 from nsp_dsl.cli.printing import print_diagnostics, print_json
-from nsp_dsl.cli.results import files_json, finish, loaded, look_of, prepare_outputs
+from nsp_dsl.cli.results import files_json, fill_own_sheet, finish, loaded, look_of, prepare_outputs
 from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, write_roster
 from nsp_dsl.cli.roster_report import RosterReport
@@ -28,8 +28,9 @@ def run(arguments: Namespace) -> int:
     verdict = verdicts.of_score(ward, found)
     report = RosterReport(ward, roster, found, verdict, document, look=look_of(arguments))
     written = write_roster(arguments.output, report, findings, arguments.force)
+    saved = fill_own_sheet(arguments, roster, found, findings)
     if arguments.json:
-        print_json(document() | files_json(written, findings, ward.warnings))
+        print_json(document() | files_json(written, findings, ward.warnings, saved))
     else:
         print_score(console(), ward, roster, found)
-    return finish(written, findings, Exit.SUCCESS if found.valid else Exit.RULES_BROKEN)
+    return finish(written, findings, Exit.SUCCESS if found.valid else Exit.RULES_BROKEN, saved)

@@ -25,7 +25,7 @@ def check_outputs(paths: Iterable[Path], suffixes: Collection[str], inputs: Iter
             ):
                 message = "this file is one of the ward's inputs, and would be lost"
                 raise mistake("output-is-input", message, where, "choose another name")
-            _probe(path)
+            probe(path)
     findings.finish()
 
 
@@ -56,7 +56,7 @@ def report_written(
         console().print(printable(line))
 
 
-def _probe(path: Path) -> None:
+def probe(path: Path) -> None:
     try:
         if path.exists():
             path.open("ab").close()

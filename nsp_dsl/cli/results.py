@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from nsp_dsl import api
 from nsp_dsl.cli.printing import print_diagnostics, print_json, print_note
@@ -23,7 +24,10 @@ from nsp_dsl.ward.errors import Findings, mistake
 from nsp_dsl.ward.hardness import with_hard_rules_alike
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import listing
-from nsp_dsl.ward.results import Explanation, Result, Score
+from nsp_dsl.ward.results import Explanation, Result, Roster, Score
+
+if TYPE_CHECKING:
+    from nsp_dsl.cli.into import Saved
 
 
 def loaded(path: Path, arguments: Namespace, rules: Sequence[str] = ()) -> Ward:
@@ -46,6 +50,17 @@ def prepare_outputs(arguments: Namespace, *wards: Ward) -> None:
         message = "this sets the look of a workbook or a page, but none is being written"
         raise mistake("wrong-call", message, Span(flag), "add -o roster.xlsx or -o roster.html")
     look.check(wards)
+    if arguments.into:
+        from nsp_dsl.cli.into import Into  # slow to import
+
+        arguments.own_sheet = Into(arguments, *wards)
+
+
+def fill_own_sheet(
+    arguments: Namespace, roster: Roster | None, score: Score, findings: Findings
+) -> "Saved | None":
+    """For `--into`, once `prepare_outputs` has opened it."""
+    return arguments.own_sheet.save(roster, score.valid, findings) if arguments.into else None
 
 
 def write_results(
@@ -72,15 +87,24 @@ def write_results(
 
 
 def files_json(
-    written: Sequence[str], findings: Findings, earlier: Sequence[Diagnostic] = ()
+    written: Sequence[str],
+    findings: Findings,
+    earlier: Sequence[Diagnostic] = (),
+    saved: "Saved | None" = None,
 ) -> Json:
     """The files as they were really named, and what went wrong with any of them."""
-    return {"files": list(written)} | diagnostics_json((*earlier, *findings.ordered()))
+    files = [*written, str(saved.file)] if saved and saved.file else list(written)
+    into = {"into": saved.json()} if saved else {}
+    return {"files": files} | into | diagnostics_json((*earlier, *findings.ordered()))
 
 
-def finish(written: Sequence[str], findings: Findings, status: Exit) -> Exit:
+def finish(
+    written: Sequence[str], findings: Findings, status: Exit, saved: "Saved | None" = None
+) -> Exit:
     if written:
         print_note(f"Wrote {listing(written)}")
+    if saved:
+        print_note(saved.words())
     print_diagnostics(findings.ordered())
     return Exit.UNUSABLE if findings.failed else status
 
@@ -97,9 +121,10 @@ def deliver(
     written = write_results(
         outputs, ward, result, findings, arguments.force, old, look_of(arguments)
     )
+    saved = fill_own_sheet(arguments, result.roster, Score(result.violations), findings)
     if arguments.json:
         document = result_json(ward, result) | explanation_json(ward, explanation)
-        print_json(document | files_json(written, findings, result.diagnostics))
+        print_json(document | files_json(written, findings, result.diagnostics, saved))
     else:
         print_conflict(console(), ward, explanation, arguments.command)
         print_result(console(), ward, result)
@@ -109,4 +134,4 @@ def deliver(
             print_result(console(), ward, each)
     for note in (*result.notes, *result.remarks):
         print_note(note)
-    return finish(written, findings, exit_for(result))
+    return finish(written, findings, exit_for(result), saved)

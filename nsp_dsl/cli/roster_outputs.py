@@ -42,6 +42,10 @@ def check_roster_outputs(
     paths: Iterable[Path], inputs: Iterable[str | Path], force: bool = False
 ) -> None:
     paths, findings = list(paths), Findings()
+    for path in paths:
+        if split_sheet(path)[1]:
+            hint = f"to fill in that sheet, write --into {path}"
+            raise mistake("unknown-format", "-o writes a whole file", Span(str(path)), hint)
     check_outputs(paths, SUFFIXES, (str(split_sheet(Path(each))[0]) for each in inputs))
     for path in () if force else paths:
         with findings.attempt():
@@ -61,7 +65,10 @@ def _refuse_foreign_workbook(path: Path) -> None:
     except OSError as error:
         raise unwritable(path, error) from None
     if reason:
-        hint = "choose another name after -o, or add --force to replace it and lose all it holds"
+        hint = (
+            "to fill in one of its sheets, use --into in place of -o; or choose another name; "
+            "or add --force to replace it and lose all it holds"
+        )
         raise mistake("output-exists", f"{reason}; it is left as it is", Span(str(path)), hint)
 
 
@@ -87,7 +94,7 @@ def write_roster(
             except InputError as error:
                 spare = spares.keep(path, data)
                 # Not counted as mistakes, of which too many would stop the other files.
-                findings.add(_naming_spare(each, spare) for each in error.diagnostics)
+                findings.add(naming_spare(each, spare) for each in error.diagnostics)
                 if spare:
                     written.append(str(spare))
             if is_too_large_to_read(path.suffix.lower(), data, report.ward):
@@ -97,7 +104,7 @@ def write_roster(
     return written
 
 
-def _naming_spare(failure: Diagnostic, spare: Path | None) -> Diagnostic:
+def naming_spare(failure: Diagnostic, spare: Path | None) -> Diagnostic:
     if spare is None:
         return failure
     message = f"{failure.message}. The roster is kept as {spare}"

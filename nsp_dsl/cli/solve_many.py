@@ -37,6 +37,10 @@ _WORST_FIRST = (Exit.BUG, Exit.UNUSABLE, Exit.RULES_BROKEN, Exit.NO_ROSTER, Exit
 
 def run(arguments: Namespace) -> int:
     lift_deadlines()  # each ward gets its own, so that a slow one does not stop the rest
+    if arguments.into:
+        message = "this takes one ward, with no --jobs or --cluster"
+        hint = "solve with -o, then for each ward: nsp check WARD ROSTER --into FILE#SHEET"
+        raise mistake("wrong-call", message, Span("--into"), hint)
     require(arguments.solver, arguments.encoding)
     paths = list(dict.fromkeys(arguments.wards))
     outputs = _outputs(arguments, paths)

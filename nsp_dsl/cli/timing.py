@@ -37,7 +37,9 @@ def seconds_for_outputs(arguments: Namespace, wards: Sequence[Ward]) -> float:
     suffixes = [path.suffix.lower() for path in getattr(arguments, "output", ())]
     shown = ".json" if arguments.json else "grid"
     rosters = [ward for ward in wards for _ in range(getattr(arguments, "alternatives", 1))]
-    return output_seconds(rosters, [shown, *suffixes])
+    own_sheet = getattr(arguments, "own_sheet", None)
+    filling: float = own_sheet.seconds if own_sheet else 0
+    return output_seconds(rosters, [shown, *suffixes]) + filling
 
 
 def _seconds_unused(arguments: Namespace) -> float:

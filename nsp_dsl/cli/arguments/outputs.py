@@ -20,6 +20,13 @@ def add_roster_outputs(sub: argparse.ArgumentParser) -> None:
         "--force", action="store_true", help="replace a workbook even if nsp did not write it"
     )
     sub.add_argument(
+        "--into",
+        metavar="FILE#SHEET",
+        type=Path,
+        help="fill in the roster's cells in the ward's own .xlsx, .xlsm or .csv, keeping a backup",
+    )
+    sub.set_defaults(own_sheet=None)  # which `results.prepare_outputs` opens
+    sub.add_argument(
         "--wall",
         action="store_true",
         help="make the workbook or page a copy to post: no verdict, violations or requests",
