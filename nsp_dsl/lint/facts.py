@@ -1,6 +1,7 @@
 """What the checks share about a ward. Each fact is worked out when it is first needed."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 from typing import TypeVar
@@ -15,7 +16,7 @@ from nsp_dsl.lint.staffing.day_bounds import Day, Region
 from nsp_dsl.lint.staffing.limits import Limits, staffing_limits
 from nsp_dsl.lowering.automaton import Bools, Ints
 from nsp_dsl.lowering.domains import Domains, given_domains
-from nsp_dsl.lowering.schedules import Codes, NurseRules, nurse_rules
+from nsp_dsl.lowering.schedules import Codes, Match, Matches, NurseRules, nurse_rules
 from nsp_dsl.lowering.statements import Lowerer
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import OFF, Ward
@@ -25,6 +26,11 @@ T = TypeVar("T")
 Measure = Shifts | tuple[int, ...]
 """A way to add up a schedule: its days on a set of shifts, or its minutes, given by code."""
 _MOST_MEASURES = 40  # of each of the two kinds
+
+
+def has_effect(rule: Rule) -> bool:
+    """Tell whether breaking the rule is forbidden, or costs something."""
+    return is_firm(rule) or bool(rule.soft and rule.soft.weight)
 
 
 class Facts:
@@ -47,6 +53,10 @@ class Facts:
     def is_on_staff_throughout(self, name: str) -> bool:
         """Tell whether every day of the period is known for this nurse."""
         return self.lowerer.timelines[name].knows(0, self.ward.period.length - 1)
+
+    def is_daily(self, rule: Rule) -> bool:
+        """Tell whether the rule is on every day of the period."""
+        return set(self.ward.period.days).issubset(rule.days)
 
     # What is worth adding up.
 
@@ -107,7 +117,19 @@ class Facts:
     @cached_property
     def personal_rules(self) -> dict[str, NurseRules]:
         """Each nurse's own rules, lowered."""
-        return dict(zip(self.names, nurse_rules(self.ward), strict=True))
+        return dict(zip(self.names, _sharing_patterns(nurse_rules(self.ward)), strict=True))
+
+    def strict_rules(self, names: list[str], is_wanted: Callable[[Rule], bool]) -> list[NurseRules]:
+        """Lower some of these nurses' rules as if all were hard, to see what none objects to."""
+        chosen = set(names)
+        strict = tuple(
+            replace(rule, soft=None, nurses=nurses)
+            for rule in self.ward.rules
+            if has_effect(rule) and is_wanted(rule)
+            if (nurses := tuple(name for name in rule.nurses if name in chosen))
+        )
+        lowered = _sharing_patterns(nurse_rules(replace(self.ward, rules=strict)))
+        return [own for own in lowered if own.nurse.name in chosen]
 
     @cached_property
     def given_cells(self) -> dict[str, Bools]:
@@ -219,6 +241,21 @@ class Facts:
         rest = limited.difference(chosen)
         chosen += sorted(rest, key=lambda region: (region.nurses, sorted(region.shifts)))
         return sorted(chosen, key=lambda region: (len(region.shifts), region.nurses.bit_count()))
+
+
+def _sharing_patterns(lowered: list[NurseRules]) -> list[NurseRules]:
+    """Keep only forbidden patterns, with one object for equal sets, so that nurses share graphs.
+
+    Lowering keeps the patterns of an `after` apart for each history, though they seldom differ.
+    """
+    by_content: dict[tuple[Match, ...], Matches] = {}
+    shared = {}
+    for sequence in _distinct(sequence for own in lowered for _, sequence in own.sequences):
+        if hard := [match for match in sequence.matches if match.soft is None]:
+            shared[sequence] = by_content.setdefault(tuple(hard), replace(sequence, matches=hard))
+    for own in lowered:
+        own.sequences = [(rule, shared[every]) for rule, every in own.sequences if every in shared]
+    return lowered
 
 
 def _distinct(items: Iterable[T]) -> list[T]:

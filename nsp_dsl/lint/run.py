@@ -33,6 +33,9 @@ _MODULES = (
     "day_collides",
     "selects_nobody",
     "selects_no_day",
+    "shifts_overlap",
+    "no_limit",
+    "kills_rule",
     "runs_collide",
     "never_binds",
     "repeated_rule",
@@ -71,11 +74,16 @@ def lint(facts: Facts, deadline: float = inf) -> tuple[Diagnostic, ...]:
             if check.CHECK.severity == "error":
                 earlier = [_lines(error) for error in errors]
                 errors += [new for new in found if not any(map(_lines(new).issuperset, earlier))]
-            else:  # a line with an error needs no warning
-                with_error = {span for error in errors for span in (error.span, *error.related[:1])}
-                warnings.add(unsilenced(new for new in found if new.span not in with_error))
+            else:
+                warnings.add(unsilenced(_beside_errors(found, errors)))
     by_date = sorted(dict.fromkeys(errors), key=lambda error: error.day or date.min)
     return (*by_date, *warnings.ordered())
+
+
+def _beside_errors(found: list[Diagnostic], errors: list[Diagnostic]) -> list[Diagnostic]:
+    """Leave out the warnings on a line that has an error, but not one that may be its cause."""
+    with_error = {span for error in errors for span in (error.span, *error.related[:1])}
+    return [new for new in found if new.span not in with_error or new.code == "kills-rule"]
 
 
 def _lines(error: Diagnostic) -> set[Span]:

@@ -44,7 +44,7 @@ def _barred_words(facts: Facts, barred: Iterable[Region]) -> str:
     clauses = []
     for shifts, nurses in nurses_off.items():
         left = facts.ward.every - shifts
-        verb, named = ("must", left) if len(left) < len(shifts) else ("cannot", shifts)
+        verb, named = ("must", left) if len(left) <= len(shifts) else ("cannot", shifts)
         names = listing(facts.names_in(nurses))
         clauses.append(f"{names} {verb} have {shift_words(named, facts.ward)}")
     return " and ".join(clauses)

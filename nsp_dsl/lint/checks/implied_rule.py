@@ -50,10 +50,10 @@ def _index_keys(rule: Rule) -> list[Hashable]:
 
 
 def _is_stricter(facts: Facts, hard: Rule, rule: Rule) -> bool:
-    """Tell whether `hard` implies `rule`, and is not just the same hard rule."""
-    if not _implies(facts, hard, rule):
-        return False
-    return rule.soft is not None or not _implies(facts, rule, hard)
+    """Tell whether `hard` implies `rule`, and says more. A rule may be given both hard and soft."""
+    if isinstance(rule.statement, rules.Avoid) and isinstance(hard.statement, rules.Assign):
+        return False  # a refusal that a request agrees with cannot be meant as an exception to it
+    return _implies(facts, hard, rule) and not _implies(facts, rule, hard)
 
 
 def _implies(facts: Facts, strict: Rule, rule: Rule) -> bool:

@@ -50,7 +50,9 @@ def _similar_pairs(
     for name in names:
         other = first_by_look.setdefault(loosely(name).translate(_SAME), name)
         if other == name and name in unused_groups and name[:-1] not in series:
-            other = closest(name, used_groups, cutoff=0.8) or name
+            # Nor is a grade such as junior a slip for junior+.
+            rivals = (group for group in used_groups if group.rstrip("+") != name.rstrip("+"))
+            other = closest(name, rivals, cutoff=0.8) or name
         if other != name:
             yield name, other
 

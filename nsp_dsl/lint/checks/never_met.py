@@ -43,13 +43,14 @@ def claims(facts: Facts) -> Iterator[Claim]:
     for study in facts.ranged_studies.values():
         for schedule_sum, reach in zip(study.rules.sums, study.sum_ranges, strict=True):
             counts[schedule_sum.tally.origin.rule_key].append((schedule_sum.tally, reach))
+    with_error = {core.nurse.name for core in facts.cores}  # whose rules are yet to be mended
     for rule in facts.ward.rules:
         if rule.soft is None:
             continue
         ranged = counts[rule.key] if isinstance(rule.statement, Count) else _ranged(facts, rule)
         places, penalty = [], 0
         for tally, reach in ranged:
-            if cost := _certain_cost(tally, reach):
+            if tally.origin.nurse not in with_error and (cost := _certain_cost(tally, reach)):
                 places.append(tally.origin)
                 penalty += cost
         if places:

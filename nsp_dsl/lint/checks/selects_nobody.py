@@ -19,5 +19,7 @@ rules: |
 def find(facts: Facts) -> Iterator[Diagnostic]:
     for rule in facts.ward.rules:
         if not rule.nurses and rule.who not in ("", "nobody") and not rule.in_pack:
-            hint = "'&' keeps those in both groups, and ',' those in either"
+            hint = "check who is in it, or remove the rule"
+            if "&" in rule.who:
+                hint = "'&' keeps those in both groups, and ',' those in either"
             yield CHECK.diagnostic([rule.span], f"'{rule.who}' selects no nurse", hint)

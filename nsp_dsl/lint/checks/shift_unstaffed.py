@@ -1,16 +1,17 @@
 """No `staff` rule counts a working shift, so any number of nurses may get it, or none.
 
 A shift is not reported if it is `on_request`, or if a hard `forbid` lets it come only just before
-or just after a staffed shift.
+or just after a staffed shift. Nor is it if each nurse is barred from it, or has a rule that limits
+how often she works it.
 """
 
 from collections.abc import Iterator
 
 from nsp_dsl.lint.check import Check
-from nsp_dsl.lint.facts import Facts
+from nsp_dsl.lint.facts import Facts, has_effect
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.rules import Forbid, Staff, shifts_in
+from nsp_dsl.ward.rules import Avoid, Count, Forbid, Staff, plain_shifts, shifts_in
 from nsp_dsl.ward.spelling import quote
 
 CHECK = Check("shift-unstaffed", "A working shift with no staffing rule", "warning")
@@ -23,10 +24,31 @@ rules: |
 def find(facts: Facts) -> Iterator[Diagnostic]:
     staffed = _staffed_shifts(facts.ward)
     for shift in facts.ward.shifts:
-        if not (shift.code in staffed or shift.leave or shift.on_request or shift.continues):
+        if shift.code in staffed or shift.leave or shift.on_request or shift.continues:
+            continue
+        if not _is_limited_for_all(facts, shift.code):
             message = f"no rule says how many nurses work {shift.code}"
-            hint = f"add a rule such as 'staff {quote(shift.code)} 2..3', or mark it on_request"
+            # The rule is soft, since a hard one might leave the ward no roster.
+            hint = f"add a rule such as 'staff {quote(shift.code)} 1..2 soft'"
             yield CHECK.diagnostic([shift.span], message, hint)
+
+
+def _is_limited_for_all(facts: Facts, code: str) -> bool:
+    """Tell whether every nurse who can have the shift has a rule against having it at will."""
+    cells = zip(facts.names, facts.allowed[:, :, facts.ward.codes.index(code)], strict=True)
+    unlimited = {name for name, days in cells if days.any()}
+    for rule in filter(has_effect, facts.ward.rules):
+        match rule.statement:
+            case Avoid(shifts) | Forbid((shifts,)):
+                limited = shifts
+            case Count(parts, band) if band.high is not None:
+                limited = plain_shifts(parts) or frozenset()
+            case _:
+                continue
+        # A limit on all work says nothing of this shift.
+        if code in limited and not facts.ward.work <= limited and facts.is_daily(rule):
+            unlimited.difference_update(rule.nurses)
+    return not unlimited
 
 
 def _staffed_shifts(ward: Ward) -> set[str]:

@@ -29,7 +29,7 @@ def _spans_against(facts: Facts, name: str, day: int, shifts: Shifts) -> tuple[S
         return (nurse.span,)
     if facts.given[name, day].isdisjoint(shifts):  # the shifts are on request
         return tuple(shift.span for shift in facts.ward.shifts if shift.code in shifts)
-    cause = facts.bans_of(name).cause_against(day, shifts)
+    cause = facts.bans_of(name).cause_against(day, (shifts,))
     if cause is None:  # her patterns overlap in too many ways to single some out
         cause = Cause(tuple(firm_rules_in(facts.ranged_studies[name].rules)), needs_history=True)
     history = [nurse.history_span] if cause.needs_history and nurse.history_span else []

@@ -59,7 +59,7 @@ class Bans:
 
     def first_clash(self) -> Clash | None:
         """Find a minimal cause that leaves her no schedule. One with no history comes first."""
-        search = self._search(self._days, {})
+        search = _Search(self._within(self._days), dict(enumerate(self._domains)))
         for active in (search.without_history, search.all_bans):
             if stretch := search.dead_stretch(active, self._days):
                 cause, bans = search.minimal_cause(active, stretch)
@@ -70,26 +70,45 @@ class Bans:
                 return Clash(cause, stretches)
         return None
 
-    def cause_against(self, day: int, shifts: Shifts) -> Cause | None:
-        """Find a minimal cause that keeps her off these shifts on a day, looking near it first."""
-        radius, days = 0, range(0)
-        while days != self._days:
-            days = self._days[max(0, day - radius) : day + radius + 1]
-            search = self._search(days, {day: self._domains[day] & shifts})
+    def blocks(
+        self, start: int, pattern: Pattern, reach: int, ignoring: Rule | None = None
+    ) -> bool:
+        """Tell whether the bans within `reach` days of a pattern keep her from having it."""
+        search, days = self._around(start, pattern, reach, ignoring)
+        return search.dead_day(search.all_bans, days) is not None
+
+    def cause_against(
+        self, start: int, pattern: Pattern, ignoring: Rule | None = None
+    ) -> Cause | None:
+        """Find a minimal cause that keeps her from having a pattern, looking near it first."""
+        reach = 0
+        while True:
+            search, days = self._around(start, pattern, reach, ignoring)
             if search.dead_day(search.all_bans, days) is not None:
                 return search.minimal_cause(search.all_bans, days)[0]
-            radius = 2 * radius or 1
-        return None
+            if days == self._days:
+                return None
+            reach = 2 * reach or 1
 
-    def _search(self, days: range, narrowed: Mapping[int, Shifts]) -> "_Search":
+    def _around(
+        self, start: int, pattern: Pattern, reach: int, ignoring: Rule | None
+    ) -> tuple["_Search", range]:
+        """Set up a search of the days near a pattern, in which she has that pattern."""
+        days = self._days[max(0, start - reach) : start + len(pattern) + reach]
+        bans = [ban for ban in self._within(days) if ban.cause.rules[0] is not ignoring]
+        domains = {day: self._domains[day] for day in days}
+        for day, shifts in enumerate(pattern, start):
+            domains[day] &= shifts
+        return _Search(bans, domains), days
+
+    def _within(self, days: range) -> list[Ban]:
         ranked = sorted(
             (rank, ban)
             for day in days
             for rank, ban in self._by_start[day]
             if day + len(ban.pattern) <= days.stop
         )
-        domains = {day: narrowed.get(day, self._domains[day]) for day in days}
-        return _Search([ban for _, ban in ranked], domains)
+        return [ban for _, ban in ranked]
 
 
 class _Search:
@@ -175,8 +194,10 @@ def _sequence_bans(own: NurseRules) -> Iterator[Ban]:
                 continue
             if start >= 0:
                 yield Ban(start, pattern, alone)
-            elif -start < len(pattern) and all(
-                history[day] in pattern[day - start] for day in range(start, 0)
+            elif (
+                -start < len(pattern)
+                and -start <= len(history)
+                and all(history[day] in pattern[day - start] for day in range(start, 0))
             ):
                 yield Ban(0, pattern[-start:], with_history)
 

@@ -1,0 +1,75 @@
+"""Shifts whose clock times overlap when one nurse has both, and the rosters that have them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+from nsp_dsl.ward import clock
+from nsp_dsl.ward.diagnostics import Diagnostic
+from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.results import Result, Roster
+from nsp_dsl.ward.spelling import quote
+from nsp_dsl.ward.words import day_words
+
+_ALL_DAY = ((0, clock.DAY - 1), (0, clock.DAY))  # files write this for a shift with no fixed times
+
+
+class Overlap(NamedTuple):
+    """The shift `first` shares `minutes` with a `second` that comes `days_apart` days later."""
+
+    first: str
+    second: str
+    days_apart: int
+    minutes: int
+
+    @property
+    def cure(self) -> str:
+        """The rule is soft, since a hard one might leave the ward no roster."""
+        steps = [quote(self.first), *["any"] * (self.days_apart - 1), quote(self.second)]
+        return f"correct their times, or add a rule such as 'forbid {' '.join(steps)} soft 100'"
+
+
+def overlaps(ward: Ward) -> Iterator[Overlap]:
+    """Yield the pairs of working shifts that overlap. The two halves of one duty are not a pair."""
+    duties = [(code, times) for code, times in ward.duties.items() if times not in _ALL_DAY]
+    for (first, times), (second, later_times) in product(duties, repeat=2):
+        for days_apart in range(1, clock.days_spanned(times)):
+            minutes = clock.overlap(times, clock.on_day(later_times, days_apart))
+            if minutes and not (days_apart == 1 and (first, second) in ward.halves):
+                yield Overlap(first, second, days_apart, minutes)
+
+
+def with_overlaps(ward: Ward, result: Result) -> Result:
+    """Add the warnings of `roster_overlaps` to a result, for its roster and its alternatives."""
+    warnings = list(roster_overlaps(ward, result.roster)) if result.roster else []
+    for number, alternative in enumerate(result.alternatives, 2):
+        found = roster_overlaps(ward, alternative.roster) if alternative.roster else ()
+        warnings += (
+            replace(warning, message=f"in alternative {number}, {warning.message}")
+            for warning in found
+        )
+    return replace(result, diagnostics=(*result.diagnostics, *warnings))
+
+
+def roster_overlaps(ward: Ward, roster: Roster) -> Iterator[Diagnostic]:
+    """Warn of each place where a nurse is on two shifts at once. No rule need forbid that."""
+    spans = {shift.code: shift.span for shift in ward.shifts}
+    starting: dict[str, list[Overlap]] = {}
+    for overlap in overlaps(ward):
+        starting.setdefault(overlap.first, []).append(overlap)
+    for nurse in ward.nurses if starting else ():
+        line = dict(enumerate((*nurse.history, *roster[nurse.name]), -len(nurse.history)))
+        for day, code in line.items():
+            for overlap in starting.get(code, ()):
+                later = day + overlap.days_apart
+                if later >= 0 and line.get(later) == overlap.second:
+                    when, then = (day_words(ward.period.date_of(index)) for index in (day, later))
+                    message = (
+                        f"{nurse.name} has {code} on {when} and {overlap.second} on {then}, "
+                        f"which overlap by {clock.spell_hours(overlap.minutes)}"
+                    )
+                    related = (spans[overlap.second],) if overlap.second != code else ()
+                    yield Diagnostic(
+                        "roster-overlap", message, spans[code], overlap.cure, related, "warning"
+                    )
