@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from nsp_dsl import api
-from nsp_dsl.cli.printing import print_diagnostics, print_json, print_note
+from nsp_dsl.cli.printing import print_digest, print_json, print_note
 from nsp_dsl.cli.status import exit_for
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.report.as_json import collisions_json, diagnostics_json, explanation_json
@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> int:
     with waiting(console(stderr=True), "Explaining"):
         explanation = api.explain(ward, time_limit=seconds_left(arguments, ward))
     result = explanation.result
-    print_diagnostics(result.diagnostics)
+    print_digest(ward, result.diagnostics)
     if arguments.json:
         head = {"status": result.status, "penalty": result.penalty, "bound": result.bound}
         body = explanation_json(ward, explanation) | collisions_json(explanation)

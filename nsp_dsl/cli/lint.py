@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
     else:
         for ward, rows in tables:
             print_capacity(console(), ward, rows)
-        print_findings(console(), found)
+        print_findings(console(), found, in_full=arguments.all)
     if any(each.code in _UNUSABLE and not each.span.line for each in found):
         return Exit.UNUSABLE
     return Exit.RULES_BROKEN if any(each.severity == "error" for each in found) else Exit.SUCCESS

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from nsp_dsl import api
 from nsp_dsl.cli.out_of_time import fit_outputs
-from nsp_dsl.cli.printing import print_diagnostics
+from nsp_dsl.cli.printing import print_digest
 from nsp_dsl.cli.results import deliver, loaded, prepare_outputs
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, numbered, paths_for
 from nsp_dsl.cli.timing import seconds_left
@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
             alternatives=arguments.alternatives,
             on_progress=show,
         )
-    print_diagnostics(result.diagnostics)
+    print_digest(ward, result.diagnostics)
     explanation = Explanation(result)
     if result.status == "infeasible" and not result.relaxed:
         explanation = api.explain(ward, time_limit=seconds_left(arguments, ward), result=result)

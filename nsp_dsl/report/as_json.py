@@ -121,6 +121,7 @@ def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> Json:
                 "line": found.span.line or None,
                 "column": found.span.column or None,
                 "cell": found.span.cell or None,
+                "day": str(found.day) if found.day else None,
                 "related": [
                     {"file": span.file, "line": span.line, "cell": span.cell or None}
                     for span in found.related

@@ -9,22 +9,55 @@ from rich.console import Console
 from rich.text import Text
 
 from nsp_dsl.report.console import printable
+from nsp_dsl.report.warning_groups import warning_groups
 from nsp_dsl.ward.day_spelling import runs_in
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 
 _LISTED = 100
 _MOST_EXCERPTS = 8  # of related lines; further ones are given by number
+_MOST_OTHERS = 6  # of a group of warnings; further ones are given by number
 _CONTEXT = 70  # characters kept on each side of the place in a long line
 
 
-def print_all(console: Console, diagnostics: Sequence[Diagnostic]) -> None:
-    for diagnostic in diagnostics[:_LISTED]:
-        console.print(render(diagnostic))
-    if len(diagnostics) > _LISTED:
-        console.print(f"... and {len(diagnostics) - _LISTED} more, which --json lists")
+def print_all(console: Console, diagnostics: Sequence[Diagnostic], in_full: bool = False) -> None:
+    """Print the errors, and then the warnings. Like warnings are grouped, unless `in_full`."""
+    if in_full:
+        for diagnostic in (found for group in grouped(diagnostics) for found in group):
+            console.print(render(diagnostic, in_full=True))
+        return
+    groups = grouped(diagnostics)
+    for first, *others in groups[:_LISTED]:
+        console.print(render(first) + _others(first, others))
+    if rest := sum(map(len, groups[_LISTED:])):
+        console.print(f"... and {rest} more, which --json lists")
 
 
-def render(diagnostic: Diagnostic) -> Text:
+def grouped(diagnostics: Sequence[Diagnostic]) -> list[list[Diagnostic]]:
+    """Give each error by itself, and then the warnings of each code and file together."""
+    errors = [[found] for found in diagnostics if found.severity == "error"]
+    return errors + warning_groups(diagnostics, likeness=lambda found: found.span.file)
+
+
+def is_cut_short(group: list[Diagnostic]) -> bool:
+    return len(group) > 1 or len(group[0].related) > _MOST_EXCERPTS
+
+
+def _others(first: Diagnostic, others: list[Diagnostic]) -> Text:
+    """Give the place of each further warning. The first few also say what is different there."""
+    places: dict[str, list[Span]] = defaultdict(list)
+    is_one_message = all(other.message == first.message for other in others)
+    for other in others:
+        places[other.span.text if is_one_message else other.message].append(other.span)
+    listed = list(places.items())
+    text = Text(f"  and {len(others)} more:\n" if others else "", "blue")
+    for words, spans in listed[:_MOST_OTHERS]:
+        text.append(f"    {places_words(spans)}").append(f"  {printable(words)}\n", "default")
+    if further := [span for _, spans in listed[_MOST_OTHERS:] for span in spans]:
+        text.append(f"    {places_words(further)}\n")
+    return text
+
+
+def render(diagnostic: Diagnostic, in_full: bool = False) -> Text:
     colour = "bold red" if diagnostic.severity == "error" else "bold yellow"
     spans = (diagnostic.span, *diagnostic.related)
     gutter = max(len(str(span.line)) for span in spans)
@@ -34,9 +67,10 @@ def render(diagnostic: Diagnostic) -> Text:
     )
     if diagnostic.span.file:
         text += _excerpt(diagnostic.span, gutter, "^", colour)
-    for span in diagnostic.related[:_MOST_EXCERPTS]:
+    shown = len(diagnostic.related) if in_full else _MOST_EXCERPTS
+    for span in diagnostic.related[:shown]:
         text += _excerpt(span, gutter, "-", "blue")
-    if further := diagnostic.related[_MOST_EXCERPTS:]:
+    if further := diagnostic.related[shown:]:
         text.append(f"{'':{gutter}}--> ", "blue").append(f"also {places_words(further)}\n")
     if diagnostic.hint:
         text.append(f"{'':{gutter}} = ", "blue").append(f"{printable(diagnostic.hint)}\n")

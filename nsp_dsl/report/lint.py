@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.text import Text
 
 from nsp_dsl.report.console import printable
-from nsp_dsl.report.diagnostics import print_all
+from nsp_dsl.report.diagnostics import grouped, is_cut_short, print_all
 from nsp_dsl.report.table import print_table
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import Ward
@@ -27,8 +27,10 @@ _HEADS = (
 )
 
 
-def print_findings(console: Console, found: Sequence[Diagnostic]) -> None:
-    print_all(console, found)
+def print_findings(console: Console, found: Sequence[Diagnostic], in_full: bool = False) -> None:
+    print_all(console, found, in_full)
+    if not in_full and any(map(is_cut_short, grouped(found))):
+        console.print("--all shows each of these in full.")
     errors = sum(each.severity == "error" for each in found)
     if found:
         console.print(f"{counted(errors, 'error')}, {counted(len(found) - errors, 'warning')}.")

@@ -1,20 +1,21 @@
 """What `solve`, `repair` and `check` print."""
 
 from collections.abc import Sequence
-from itertools import groupby
 
 from rich.console import Console
 from rich.text import Text
 
 from nsp_dsl.report import verdicts
+from nsp_dsl.report.changes import print_changes
 from nsp_dsl.report.console import print_lines, printable
 from nsp_dsl.report.grid import Grid
-from nsp_dsl.report.labels import day_label, describe, say, size_label
+from nsp_dsl.report.labels import say, size_label
 from nsp_dsl.report.marks import Marks
+from nsp_dsl.report.violations import violation_lines
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Change, Result, Roster, Score, Violation
+from nsp_dsl.ward.results import Result, Roster, Score, Violation
 
-_LISTED = 100
+_LEAST_WIDTH, _FILE_WIDTH = 40, 100  # columns for violations, on a terminal and off one
 
 
 def print_result(console: Console, ward: Ward, result: Result) -> None:
@@ -23,7 +24,7 @@ def print_result(console: Console, ward: Ward, result: Result) -> None:
     if result.roster is not None:
         _print_roster(console, ward, result.roster, result.violations)
     if result.changes is not None and result.roster is not None:
-        _print_changes(console, ward, result.changes)
+        print_changes(console, ward, result.changes)
     if len(result.levels) > 1 and result.roster is not None and not result.relaxed:
         for level in result.levels:
             line = say(
@@ -69,16 +70,6 @@ def _coloured(verdict: verdicts.Verdict) -> Text:
     return Text.assemble((verdict.word, f"bold {verdict.colour}"), ": ", verdict.sentence)
 
 
-def _print_changes(console: Console, ward: Ward, changes: Sequence[Change]) -> None:
-    console.print(Text(say(ward, "Changes: {count}", count=len(changes)), "bold"))
-    # Most code pages of Windows, which redirected output is written in, have no arrow.
-    arrow = "→" if "→".encode(console.encoding, "ignore") else "->"
-    for name, own in groupby(changes, key=lambda change: change.nurse):
-        steps = (f"{day_label(ward, each.day)} {each.old} {arrow} {each.new}" for each in own)
-        console.print(f"  {name}: {', '.join(steps)}")
-    console.print()
-
-
 def _print_roster(
     console: Console, ward: Ward, roster: Roster, violations: Sequence[Violation]
 ) -> None:
@@ -87,23 +78,7 @@ def _print_roster(
     width = console.width if console.is_terminal else None
     print_lines(console, Grid(ward, roster, marks).render(width))
     console.print()
-    for violation in marks.violations[:_LISTED]:
-        console.print(violation_text(violation, ward, roster))
-    if len(violations) > _LISTED:
-        console.print(
-            say(ward, "... and {count} more, which --json lists", count=len(violations) - _LISTED)
-        )
+    for line in violation_lines(ward, roster, violations, max(_LEAST_WIDTH, width or _FILE_WIDTH)):
+        console.print(line)
     if violations:
         console.print()
-
-
-def violation_text(violation: Violation, ward: Ward, roster: Roster) -> Text:
-    rule = violation.rule
-    price = (
-        (say(ward, "hard"), "bold red") if violation.hard else (f"{violation.cost:+4}", "yellow")
-    )
-    source = f"{rule.span.short}  {rule.text}"
-    if rule.label and rule.label not in rule.text:
-        source += f"  ({rule.label})"
-    words = describe(violation, ward, roster)
-    return Text.assemble(price, "  ", words, "\n      ", (printable(source), "dim"))

@@ -10,7 +10,7 @@ from nsp_dsl.report.as_json import Json, violations_json
 from nsp_dsl.report.changes import changes_json, print_changes
 from nsp_dsl.report.console import printable
 from nsp_dsl.report.labels import describe
-from nsp_dsl.report.terminal import violation_text
+from nsp_dsl.report.violations import violation_text
 from nsp_dsl.ward.day_spelling import runs_in
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.model import Ward

@@ -7,8 +7,9 @@ from rich.text import Text
 
 from nsp_dsl.report.changes import print_changes
 from nsp_dsl.report.explanation import levels_words, print_conflict
-from nsp_dsl.report.terminal import verdict, violation_text
+from nsp_dsl.report.terminal import verdict
 from nsp_dsl.report.trials import costs_words
+from nsp_dsl.report.violations import violation_text
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted

@@ -22,6 +22,16 @@ INTRODUCTION = f"""# Lint checks
 proof that no roster exists. A **warning** is something that is probably not meant. A ward with no
 errors can still be impossible: then `nsp explain` gives the reason.
 
+One run gives every independent error that lint can prove, by date. When it finds one, it sets those
+rules aside for that nurse and those days, and goes on. So a later error's figures leave out what an
+earlier one has shown. The lines that an error cites have no roster by themselves, with the ward's
+nurses and history. If the same lines fail on several days or for several nurses, one error names
+them all.
+
+Like warnings are grouped, and those that can make a roster unfit to work come first. The first of a
+group is shown in full, and the others by their line numbers. `nsp lint --all` shows each in full,
+and `--json` lists them all. `solve`, `repair` and `explain` print a digest of at most 12 lines.
+
 To silence a warning, end its line with `# lint: ignore CODE`, or `# lint: ignore` for all. Errors
 cannot be silenced. Mistakes of spelling and syntax are reported when the ward is read, with codes
 such as `syntax` and `unknown-name`.
