@@ -177,7 +177,9 @@ def _detector_votes(sample: list[bytes], encodings: Collection[str]) -> dict[str
     data = b"\n".join(sample)
     own_names = {"cp950": "big5", "euc_jp": "euc-jp"}
     asked = [own_names.get(each, each) for each in encodings if each != "utf-8"]
-    results = chardet.detect_all(data, ignore_threshold=True, include_encodings=asked)
+    results = chardet.detect_all(
+        data, ignore_threshold=True, include_encodings=asked, no_match_encoding=asked[0]
+    )
     confidences: dict[str | None, float] = {}
     for result in results:
         confidences.setdefault(standard_name(result["encoding"] or ""), result["confidence"])

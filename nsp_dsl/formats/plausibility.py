@@ -15,6 +15,7 @@ UNUSUAL = -3.0  # a foreign name might, as in Dvoøák
 _RARE = -1.5
 _SELDOM = -1.0
 _CAPITALISED = 1.0
+_EVERYDAY_JAPANESE = 2.0
 _NAME = 2.5
 
 _V = "aeiouyáàâãäåæéèêëíîïóôõöøúùûüýąęėěēāīūůőűăı"
@@ -33,6 +34,7 @@ _LATIN = {
         rf"è(?!{_C}{{1,2}}u?e|s$)|ê(?![tmnlcpqv][eruh]|t$)|ç(?![aouâ])|(^|{_C})[ëï]|â(?![tlcgpm]|ne)"
         r"|(?<![ao])î|(?<![orfc])û|[îû](?![tnlcmr])|(?<!o)ù|à.|œ(?![ui])|[âîû].*(as?|is)$",
     ),
+    "Albanian, Vietnamese": ("çëê", r"ë$|(?<![iy])ê|ê(?![nt]$)|ç[^aeiou]"),
     "Icelandic": (
         "áðéíóúýþæö",
         r"(^|[^aeiuyáéíóúýæörgf])ð|ð[kt]|ðda|ðl(?![ae][ui])|ð(an|in|e)$|þ(?![óoráöæúvj]|ur)|[czwq]"
@@ -45,7 +47,7 @@ _LATIN = {
     ),
     "Portuguese": (
         "áàâãçéêíóôõú",
-        r"ã(?![oe])|õ(?!e)|ç(?![aouãõá])|â(?!n[cdgit]|m)|ê(?![mnsr]|$)|[kwy]|à.|[csr]z",
+        r"ã(?![oe]|(?<=[hmuç]ã)$)|õ(?!e)|ç(?![aouãõá])|â(?!n[cdgit]|m)|ê(?![mnsr]|$)|[kwy]|à.|[csr]z",
     ),
     "Spanish, Irish": ("áéíóúüñ", rf"ñ(?![{_V}])|^ñ"),
     "Polish": (
@@ -75,7 +77,7 @@ _NEVER_IN_LATIN = re.compile(
     r"|eá$|eiá|íe$|sž|rš[st][st]|^ý(?!r$|rr|mir)"
 )
 _ALPHABETS = [(set(letters), re.compile(never)) for letters, never in _LATIN.values()]
-_LONE_LATIN = set("äöüåéøàèóæ")  # as a shift's code, or an initial
+_LONE_LATIN = set("äöüåéøàèóæáçñú")  # as a shift's code, or an initial
 _NEVER = {
     "CYRILLIC": re.compile(
         r"^[ъьы]|[аеиоуыэюяіїє][ъьы]|[ъьый]{2}|[^аеёиоуыэюяіїєъь]й|^[^аеёиоуыэюяіїєър]{4,}$"
@@ -98,7 +100,7 @@ _WIDE_PUNCTUATION = "\u3000-\u3004\u3008-\u303f・\uff01-\uff20\uff3b-\uff40\uff
 _LETTER = rf"(?:[A-Za-z]|[^\0-\x7f{_WIDE}{_JOINERS}{_PUNCTUATION}])"
 _WORD = re.compile(
     rf"(?P<wide>(?:(?![{_WIDE_PUNCTUATION}])[{_WIDE}])+)"
-    rf"|(?:{_LETTER}|(?<=[A-Za-z])[„”•€™](?=[A-Za-z])|(?<=[A-Z])[…×](?=[A-Z]{{2}})|®(?=\w)"
+    rf"|(?:{_LETTER}|(?<=[A-Za-z])[„”•€™](?=[A-Za-z])|(?<=[A-Z])[…×](?=[A-Z]{{2}})|[®™](?=\w)"
     r"|(?<=[A-Za-z])[∥｜…‥‘“（）〔〕［］｛｝〈-』【】](?=[a-z])"
     r"|(?<=[A-Za-z])\xa0(?=[a-z])(?!(?:v[ao]n|d[aeiou]|l[ae]|a[lt]|bin|and|to|or)\w?\b))+"
 )
@@ -142,9 +144,11 @@ def score(word: re.Match[str], encoding: str) -> float:
         return _spelling_score(word[0], encoding in _COMMON_CODES)
     before, after = word.string[: word.start()][-2:], word.string[word.end() :][:2]
     # An accented letter and the letter after it can pass for one Chinese character.
-    is_in_latin_word = re.search("[a-z]$|[A-Z]{2}", before) or re.match("[a-z]|[A-Z]{2}", after)
-    if is_in_latin_word or (before[-1:].isupper() and after[:1].isupper()):
-        return GARBLED if len(word[0]) == 1 else UNUSUAL + min(0, _wide_score(word[0], encoding))
+    goes_on = re.match("[a-z]|[A-Z]{2}", after) or (before[-1:].isupper() and after[:1].isupper())
+    if goes_on and len(word[0]) == 1:
+        return GARBLED
+    if goes_on or re.search("[a-z]$|[A-Z]{2}", before):
+        return _RARE + min(0, _wide_score(word[0], encoding))
     return _wide_score(word[0], encoding)
 
 
@@ -157,7 +161,9 @@ def _spelling_score(word: str, has_symbols: bool) -> float:
             return (
                 GARBLED if re.search("[─-╿]|[A-Za-z][^A-Za-z][a-z]", word) else 0
             )  # such as ○ or ①
-        is_sign = word in _SIGNS or re.fullmatch(r"[¡¿][a-zA-Z]+|µ[a-z]|[A-Z]?[a-z]?[ºª²³½]", word)
+        is_sign = word in _SIGNS or re.fullmatch(
+            r"[¡¿][a-zA-Z]+|µ[a-z]|[¼½¾][A-Z]{1,2}|[A-Z]?[a-z]?[ºª²³½]", word
+        )
         return 0 if is_sign else GARBLED
     scripts = {unicodedata.name(char, "?").split()[0] for char in word}
     if len(scripts) > 1 or _changes_case(word):
@@ -225,7 +231,11 @@ def _wide_score(word: str, encoding: str) -> float:
             total += _RARE
     if encoding == "cp949" and re.search("[一-鿿豈-龎]", word) and re.search("[가-힣]", word):
         return GARBLED
-    return max(total, GARBLED) + _NAME * _is_like_a_name(word, encoding)
+    if _is_like_a_name(word, encoding):
+        total += _NAME
+    elif encoding == "cp932" and total == 0:  # these bytes are seldom letters in other code pages
+        total = _EVERYDAY_JAPANESE
+    return max(total, GARBLED)
 
 
 def _is_like_a_name(word: str, encoding: str) -> bool:

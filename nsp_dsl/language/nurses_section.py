@@ -24,8 +24,9 @@ _RESERVED = {"all": "every nurse", "nobody": "no nurse"}
 
 def read_nurses(value: Value, period: Period, folder: Path, encoding: str | None) -> list[Nurse]:
     if value.is_text and "." in value.text():
-        sheets = read_sheets(folder / value.name(), value.span, encoding=encoding)
-        return read_staff(sheets, period, value.span, value.findings)
+        words = re.findall(r"\w+", value.source.text)
+        sheets = read_sheets(folder / value.name(), value.span, encoding=encoding, names=words)
+        return read_staff(sheets, period, value.span, value.findings, words)
     entries = list(value.named("nurses, as in [Sato, Ito] or 'Sato: [senior]'"))
     if len(entries) > MAX_NURSES:
         raise too_large("nurses", MAX_NURSES, value.span, "split the ward")

@@ -1,6 +1,7 @@
 """All of a ward's rule lines, with the files and packs that they `use`."""
 
 import os
+import re
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
@@ -8,9 +9,11 @@ from nsp_dsl.formats.text import Source, read_source
 from nsp_dsl.language import bundled
 from nsp_dsl.language.syntax import Node, parse_line
 from nsp_dsl.ward.diagnostics import Span
-from nsp_dsl.ward.errors import Findings, mistake, too_large
+from nsp_dsl.ward.errors import Findings, Mentions, mistake, too_large
 from nsp_dsl.ward.limits import MAX_DEPTH, MAX_RULES, MAX_WARD_BYTES
 from nsp_dsl.ward.names import loosely, suggest
+
+_REQUEST_DATE = re.compile(r'(?:(?<= on )|(?<=\.\.))\d{4}-\d\d-\d\d(?!.*")')
 
 
 def read_ward_text(path: Path, named_at: Span | None = None) -> Source:
@@ -32,6 +35,7 @@ class RuleText:
         self._names, self._findings = names, findings
         self.used: set[Path] = set()
         self._reading: list[Path] = []
+        self._shapes: dict[str, Node | None] = {}
 
     def add(self, lines: Iterable[Span], folder: Path, use: Node | None = None) -> None:
         lines = list(lines)
@@ -40,11 +44,29 @@ class RuleText:
             raise too_large("lines of rules", MAX_RULES, Span(lines[0].file), "join some with sets")
         for line in lines:
             with self._findings.attempt():
-                node = parse_line(line, self._names)
+                node = self._parse_request(line) if line.cell else parse_line(line, self._names)
                 if node and node.kind == "use":
                     self._use(node, folder)
                 elif node:
                     self.statements.append((node, use))
+        if use is None:
+            self._findings.settle_doubts(self._mentions)
+
+    def _parse_request(self, line: Span) -> Node | None:
+        """A sheet's lines differ mostly in their dates, so each shape of line is parsed once."""
+        shape = _REQUEST_DATE.sub("0000-00-00", line.text)
+        if (node := self._shapes.get(shape)) is None:
+            node = self._shapes[shape] = parse_line(line, self._names)
+            return node
+        return _moved(node, line)
+
+    def _mentions(self) -> Mentions:
+        nodes = [node for node, _ in self.statements if not node.span.cell]
+        names = (each for node in nodes for each in node.walk() if each.kind in ("NAME", "STRING"))
+        counters = (node.children[0] for node in nodes if node.kind == "counter")
+        return Mentions(
+            {loosely(node.name()) for node in names}, {loosely(node.name()) for node in counters}
+        )
 
     def _use(self, use: Node, folder: Path) -> None:
         target = use.children[0]
@@ -64,6 +86,12 @@ class RuleText:
             self._reading.append(real)
             self.add(map(source.line, range(1, len(source.lines) + 1)), path.parent, use)
             self._reading.pop()
+
+
+def _moved(node: Node, line: Span) -> Node:
+    """The same node, of another line that has its shape. Both lines start in column 1."""
+    span = line.part(node.span.column - 1, node.span.length)
+    return Node(node.kind, span, tuple([_moved(child, line) for child in node.children]))
 
 
 def _pack(target: Node) -> Path:

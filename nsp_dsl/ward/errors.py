@@ -1,9 +1,11 @@
 """The exception families: a user's mistake, a solver that cannot run, and our own bug."""
 
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Set
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.limits import MAX_ERRORS
@@ -48,12 +50,20 @@ class _TooManyError(InputError):
     """Passes through every `attempt`."""
 
 
+class Mentions(NamedTuple):
+    """The names that a ward's rules use, and those of its counters, written `loosely`."""
+
+    names: Set[str]
+    counters: Set[str]
+
+
 class Findings:
     """Gathers diagnostics, so that one run reports every mistake."""
 
     def __init__(self) -> None:
         self._found: dict[Diagnostic, None] = {}
         self._mistakes = 0
+        self._doubts: list[tuple[Diagnostic, Callable[[Mentions], bool]]] = []
 
     def add(self, diagnostics: Iterable[Diagnostic]) -> None:
         self._found.update(dict.fromkeys(diagnostics))
@@ -72,6 +82,23 @@ class Findings:
 
     def warn(self, code: str, message: str, span: Span, hint: str = "") -> None:
         self._found[Diagnostic(code, message, span, hint, severity="warning")] = None
+
+    def fail_if(self, error: Diagnostic, matters: Callable[[Mentions], bool]) -> None:
+        """For a flaw that is found before the rules are read, and may do them no harm."""
+        self._doubts.append((error, matters))
+
+    def warn_or_fail(self, error: Diagnostic, matters: Callable[[Mentions], bool]) -> None:
+        self.add([replace(error, severity="warning")])
+        self.fail_if(error, matters)
+
+    def settle_doubts(self, mentions: Callable[[], Mentions]) -> None:
+        """Once the rules have been parsed."""
+        doubts, self._doubts = self._doubts, []
+        if doubts:
+            rules = mentions()
+            for error in (error for error, matters in doubts if matters(rules)):
+                self._found.pop(replace(error, severity="warning"), None)
+                self._count([error])
 
     @contextmanager
     def attempt(self) -> Iterator[None]:

@@ -50,7 +50,10 @@ def test_short_lists_are_never_misread():
         ("cp1252", "O’Brien,D’Arcy"),
         ("cp1252", "Smith ×,£12,7½ – 8"),
         ("cp1252", "Smith\xa0Ann,Chloë,Arbër"),
+        ("cp932", "有"),  # —L in cp1252
+        ("cp932", "夜"),
         ("cp1252", "Ü"),
+        ("cp1252", "Manhã,½U"),
         ("utf-8", "Д,Н"),
         ("utf-8", "×,½,°"),
     ],

@@ -12,6 +12,7 @@ from helpers.random_wards import random_text
 from helpers.support import ROOT
 
 from nsp_dsl import InputError, check, lint, load
+from nsp_dsl.formats.sheets.files import read_sheets
 from nsp_dsl.formats.text import Source
 from nsp_dsl.lowering.model import lower
 from nsp_dsl.writing.formatter import formatted
@@ -38,6 +39,11 @@ def use_roster(path):
     check(load("ward.yaml"), path)
 
 
+def use_cells(path):
+    for sheet in read_sheets(path, with_hidden=True):
+        assert len(set(map(len, sheet.rows))) <= 1
+
+
 USES = {
     "random.yaml": use_text,
     "ward.yaml": use_text,
@@ -48,13 +54,17 @@ USES = {
         ("staff.csv", "requests.csv", "history.csv"), lambda _: use_ward("sheets.yaml")
     ),
     **dict.fromkeys(("roster.csv", "roster.json", "roster.roster", "roster.xlsx"), use_roster),
+    **dict.fromkeys(("kinds.xlsx", "kinds.xls", "kinds.ods", "page.xls", "korean.csv"), use_cells),
 }
 
 
 @pytest.fixture
 def folder(write, tmp_path):
     shutil.copytree(FILES, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "tests/formats/workbooks", tmp_path, dirs_exist_ok=True)
     write("random.yaml", random_text(0))
+    write("page.xls", "<table><tr><td rowspan=2>Ann</td><td colspan=2>D</td></tr></table>")
+    write("korean.csv", "성명,직급\n김가람,간호사\n이나래,1\n".encode("cp949"))
 
 
 @pytest.mark.parametrize("name", USES)

@@ -16,6 +16,8 @@ _ODD = [
 def mutated(data, rng):
     if data.startswith(b"PK") and rng.random() < 0.9:
         return _inside_zip(data, rng)
+    if data.startswith(b"\xd0\xcf") and rng.random() < 0.9:
+        return _in_place(data, rng)
     for _ in range(rng.choice((1, 1, 1, 2, 4))):
         parts = data.splitlines(keepends=True) if rng.random() < 0.25 else _TOKENS.findall(data)
         if not parts:
@@ -40,6 +42,15 @@ def mutated(data, rng):
     return data
 
 
+def _in_place(data, rng):
+    """A binary file in which nothing has moved, which gets further into its reader."""
+    changed = bytearray(data)
+    for _ in range(rng.choice((1, 2, 8))):
+        at = rng.randrange(len(data) - 1)
+        changed[at : at + 2] = rng.choice((b"\0\0", b"\1\0", b"\xff\xff", rng.randbytes(2)))
+    return bytes(changed)
+
+
 def _inside_zip(data, rng):
     with (
         zipfile.ZipFile(io.BytesIO(data)) as old,
@@ -48,7 +59,11 @@ def _inside_zip(data, rng):
         chosen = rng.choice(
             [
                 *old.namelist(),
-                *(name for name in old.namelist() * 9 if "sheet1" in name or "Strings" in name),
+                *(
+                    name
+                    for name in old.namelist() * 9
+                    if re.search("sheet1|Strings|^content", name)
+                ),
             ]
         )
         for name in old.namelist():

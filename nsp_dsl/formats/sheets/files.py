@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import Path
 from zipfile import ZipFile
@@ -64,13 +64,17 @@ def read_sheets(
     data = read_bytes(path, named_at)
     if not data.startswith((_ZIP, _COMPOUND_FILE)) and not _BARE_XLS.match(data):
         return [_text_sheet(path, data, encoding, names)]
+
+    def detect(text: bytes) -> str:
+        return decoded_text(path, text, encoding, names, _NAME_THE_ENCODING)[1]
+
     book = Book(file, wanted, with_hidden, skip)
-    sheets = _workbook_sheets(data, book, encoding)
+    sheets = _workbook_sheets(data, book, detect)
     if not sheets and wanted:
         message = f"{path.name} has no sheet called '{wanted}'"
         raise mistake("unknown-name", message, asked_at, suggest(wanted, book.names, "sheets"))
     if not sheets and skip:
-        return _workbook_sheets(data, Book(file, wanted, with_hidden, None), encoding)
+        return _workbook_sheets(data, Book(file, wanted, with_hidden, None), detect)
     return sheets
 
 
@@ -98,7 +102,7 @@ def _text_sheet(path: Path, data: bytes, encoding: str | None, names: Collection
     return replace(sheet, encoding=encoding)
 
 
-def _workbook_sheets(data: bytes, book: Book, encoding: str | None) -> list[Sheet]:
+def _workbook_sheets(data: bytes, book: Book, detect: Callable[[bytes], str]) -> list[Sheet]:
     try:
         if data.startswith(_ZIP):
             _read_archive(ZipFile(io.BytesIO(data)), book)
@@ -107,7 +111,7 @@ def _workbook_sheets(data: bytes, book: Book, encoding: str | None) -> list[Shee
         else:
             from nsp_dsl.formats.sheets.readers.xls import read_xls  # slow to import
 
-            read_xls(data, book, encoding)
+            read_xls(data, book, detect)
         if not book.names:
             raise _unreadable(book.file)
         return book.sheets()

@@ -9,7 +9,7 @@ from functools import cached_property
 from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.formats.sheets.cell_faults import fault_in
 from nsp_dsl.formats.sheets.dates import Reading, readings
-from nsp_dsl.formats.sheets.headings import Item
+from nsp_dsl.formats.sheets.list_rows import Item
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.period import YEARS, Period
 
@@ -30,21 +30,20 @@ class ListDates:
         self._request_days: dict[str, date] = {}
 
     def request_day(self, cell: Entry) -> date:
-        """A day of the period if the cell can mean one, or else a later day."""
+        """A day of the period if the cell can mean one, or else the one that it must mean."""
         if cell.text not in self._request_days:
             dates = self._inside(cell) or self._in_full(cell) or self._near(cell)
             if len(dates) > 1:
                 dates = {when for when in dates if self._is_near(when)} or dates
-            when = self._only(dates, cell)
-            if when < self._period.start:
-                message = f"'{cell.text}' is before the period {self._period}"
-                raise mistake("bad-day", message, cell.span, "correct it, or remove the request")
-            self._request_days[cell.text] = when
+            self._request_days[cell.text] = self._only(dates, cell)
         return self._request_days[cell.text]
 
     def staff_day(self, cell: Entry) -> date:
         """A first or last day on the staff, which needs its year unless it is in the period."""
-        return self._only(self._in_full(cell) or self._inside(cell), cell)
+        dates = self._in_full(cell) or self._inside(cell)
+        if dates and self._period.day_of(max(dates)) < -2 * _NEAR:
+            return min(dates)  # so long ago that it does not matter which
+        return self._only(dates, cell)
 
     def _readings(self, cell: Entry) -> list[Reading]:
         found, figures = list(readings(cell.text)), _FIGURES.search(cell.text)
@@ -63,8 +62,15 @@ class ListDates:
         return orders
 
     def _inside(self, cell: Entry) -> set[date]:
-        found = self._readings(cell)
-        return {when for when in self._period.dates if any(each.fits(when) for each in found)}
+        found, days = self._readings(cell), self._days_of_the_month
+        return {when for each in found for when in days.get(each.day, ()) if each.fits(when)}
+
+    @cached_property
+    def _days_of_the_month(self) -> dict[int, list[date]]:
+        days: dict[int, list[date]] = {}
+        for when in self._period.dates:
+            days.setdefault(when.day, []).append(when)
+        return days
 
     def _in_full(self, cell: Entry) -> set[date]:
         found = self._readings(cell)

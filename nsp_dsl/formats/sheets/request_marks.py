@@ -6,6 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from nsp_dsl.formats.roster_table import Entry
+from nsp_dsl.formats.sheets.cell_faults import fault_in
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.model import Ward
@@ -32,7 +33,10 @@ class RequestMarks:
         """As it is written if possible, since two codes may differ only in their width."""
         with suppress(InputError):
             return self._read(cell.text, cell.span)
-        return self._read(normalize("NFKC", cell.text), cell.span)
+        try:
+            return self._read(normalize("NFKC", cell.text), cell.span)
+        except InputError as error:
+            raise fault_in(cell) or error from None
 
     def _read(self, text: str, span: Span) -> Request:
         request = Request([])

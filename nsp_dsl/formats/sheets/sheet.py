@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.layout import column_letters as column_letters
 from nsp_dsl.ward.names import tidy
 
 Place = tuple[int, int]  # a row and a column, counted from 0
@@ -82,15 +83,6 @@ class Sheet:
             cell = f"{self.name}!{cell}"
         line = self.lines[row].line if self.lines else file_row + 1
         return Entry(text, Span(self.file, line, 1, len(text), text, cell))
-
-
-def column_letters(column: int) -> str:
-    """A for 0, and AA for 26."""
-    letters, number = "", column + 1
-    while number:
-        number, letter = divmod(number - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return letters
 
 
 def clean(text: str) -> str:

@@ -1,118 +1,176 @@
 """A staff list: a row for each nurse."""
 
-import re
+from collections.abc import Collection
 from dataclasses import replace
-from fractions import Fraction
-from unicodedata import normalize
 
 from nsp_dsl.formats.roster_table import Entry
-from nsp_dsl.formats.sheets.files import Sheet
-from nsp_dsl.formats.sheets.headings import Item, date_in, find_headings, items
+from nsp_dsl.formats.sheets.cell_faults import fault_in
+from nsp_dsl.formats.sheets.headings import ListSheet, find_list, standard_key
+from nsp_dsl.formats.sheets.layout.vocabulary import exact_kind, is_figure, kind_of
+from nsp_dsl.formats.sheets.list_dates import ListDates
+from nsp_dsl.formats.sheets.list_rows import Item, naming_hidden, pass_over, read_items
+from nsp_dsl.formats.sheets.sheet import Sheet
+from nsp_dsl.formats.sheets.staff_cells import OwnColumn, is_none, words_in
 from nsp_dsl.ward.diagnostics import Span
-from nsp_dsl.ward.errors import Findings, mistake, too_large
+from nsp_dsl.ward.errors import Findings, InputError, mistake, too_large
 from nsp_dsl.ward.limits import MAX_NURSES
 from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.names import Lookup, has_controls, listing, loosely, suggest
 from nsp_dsl.ward.period import Period
-from nsp_dsl.ward.rules import exact
 
-_YES = ("x", "y", "yes", "true", "○", "〇", "◯", "●", "✓", "✔")
-_NO = ("n", "no", "false", "×", "-")
+_RESERVED = ("all", "nobody")
 
 
 def read_staff(
-    sheets: list[Sheet], period: Period, named_at: Span, findings: Findings
+    sheets: list[Sheet],
+    period: Period,
+    named_at: Span,
+    findings: Findings,
+    ward_words: Collection[str] = (),
 ) -> list[Nurse]:
-    lists = [(sheet, at) for sheet in sheets if (at := find_headings(sheet, "nurse")) is not None]
-    if len(lists) != 1:
-        message = f"the sheets {listing(s.name for s, _ in lists)} could each be the staff list"
-        hint = "name one after the file, as in staff.xlsx#Staff"
-        if not lists:
-            message, hint = "this file has no column of nurses", "head one 'name' or 氏名"
-        raise mistake("which-sheet", message, named_at, hint)
+    """`ward_words` are those of the ward file. They show which name its rules know a thing by."""
+    found = find_list(sheets, "staff", "staff.xlsx#Staff")
+    if found is None:
+        raise _no_names(sheets, named_at)
+    if sum(map(any, found.sheet.rows)) > 2 * MAX_NURSES:
+        raise too_large("nurses", MAX_NURSES, found.sheet.span)
+    items = _nurses_rows(found, read_items(found, findings, names_may_repeat=False), findings)
+    if len(items) > MAX_NURSES:
+        raise too_large("nurses", MAX_NURSES, found.sheet.span)
+    if not items:
+        raise mistake("bad-value", "this staff list has no nurses", found.sheet.span, "add some")
+    reader = _Reader(found, items, period, set(map(loosely, ward_words)), findings)
+    return [reader.nurse(item) for item in items]
+
+
+def _no_names(sheets: list[Sheet], named_at: Span) -> InputError:
+    message = "this file has no column that is headed as the nurses' names"
+    rows = (row for sheet in sheets for row in sheet.rows if any(row))
+    if first := next(rows, None):
+        message += f"; its first row has {listing(filter(None, dict.fromkeys(first)))}"
+    return mistake("which-sheet", message, named_at, "head one 'name' or 氏名")
+
+
+def _nurses_rows(found: ListSheet, items: list[Item], findings: Findings) -> list[Item]:
     rows: dict[str, Item] = {}
-    for item in items(*lists[0]):
+    has_details = sum(len(item.known) + len(item.others) > 1 for item in items) > len(items) / 2
+    for item in items:
         name = item.known.get("nurse", item.first._replace(text=""))
-        if not name.text or has_controls(name.text) or name.text in ("all", "nobody"):
-            findings.error(
-                "missing-nurse", "this row has no name that can be used", name.span, "write one"
-            )
-        elif (earlier := rows.setdefault(loosely(name.text), item)) is not item:
-            findings.error(
-                "duplicate-name",
-                f"{name.text} has two rows",
-                name.span,
-                "keep one",
-                earlier.known["nurse"].span,
-            )
-    if len(rows) > MAX_NURSES:
-        raise too_large("nurses", MAX_NURSES, lists[0][0].span)
-    if not rows:
-        raise mistake("bad-value", "this staff list has no nurses", lists[0][0].span, "add some")
-    reader = _Reader([item.known["nurse"].text for item in rows.values()], period)
-    nurses = []
-    for item in rows.values():
-        nurse = Nurse(*item.known["nurse"])
-        cells = [(key, entry) for key, entry in item.known.items() if key != "nurse"]
-        for key, entry in (*cells, *((heading.text, entry) for heading, entry in item.others)):
-            with findings.attempt():
-                nurse = reader.with_cell(nurse, key, entry)
-        if nurse.first > nurse.last:
-            findings.error(
-                "bad-range", f"{nurse.name} leaves before joining", nurse.span, "check both dates"
-            )
-        nurses.append(nurse)
-    return nurses
+        details = [cell.text for cell in (*item.known.values(), *item.others.values())]
+        details = [text for text in details if text != name.text]
+        if item is items[-1] and _is_total(name.text or item.first.text, details):
+            pass_over(findings, "this row", item.first.span, "it holds totals")
+            continue
+        if has_details and not details and kind_of(name.text) in ("role", "note", "total"):
+            message = f"'{name.text}' is read as a nurse, but may be a heading"
+            findings.warn("doubtful-cell", message, name.span, "if it is, remove its row")
+        with findings.attempt(), naming_hidden(found, item.row):
+            if not name.text or has_controls(name.text) or name.text in _RESERVED:
+                message = "this row has no name that can be used"
+                raise mistake("missing-nurse", message, name.span, "write one")
+            if (fault := fault_in(name)) and _is_computed(found, item):
+                raise fault
+            if (earlier := rows.setdefault(loosely(name.text), item)) is not item:
+                message, first = f"{name.text} has two rows", earlier.known["nurse"].span
+                hint = "keep one, or tell two nurses apart by an initial"
+                raise mistake("duplicate-name", message, name.span, hint, first)
+    return list(rows.values())
+
+
+def _is_total(label: str, details: list[str]) -> bool:
+    figures = [text for text in details if text != label]
+    return exact_kind(label) == "total" and bool(figures) and all(map(is_figure, figures))
+
+
+def _is_computed(found: ListSheet, item: Item) -> bool:
+    """A typed name may start with =, as it may in a ward file."""
+    is_error_value = item.known["nurse"].text.startswith("#")
+    return is_error_value or any(row == item.row for row, _ in found.sheet.formulas)
 
 
 class _Reader:
-    def __init__(self, names: list[str], period: Period) -> None:
-        self._names, self._period = names, period
-        self._lookup = Lookup({name: name for name in names})
+    def __init__(
+        self,
+        found: ListSheet,
+        items: list[Item],
+        period: Period,
+        ward_words: set[str],
+        findings: Findings,
+    ) -> None:
+        self._found, self._findings = found, findings
+        self._names = {item.known["nurse"].text for item in items}
+        self._lookup = Lookup({name: name for name in self._names})
+        self._dates = ListDates(items, period)
         self._spellings: dict[str, str] = {}
+        self._columns = {
+            at: OwnColumn(
+                _known_as(found.sheet.entry(found.row, at), ward_words),
+                [item.others[at] for item in items if at in item.others],
+                found.sheet.delimiter == ";",
+                ward_words,
+                findings,
+            )
+            for at in sorted({at for item in items for at in item.others})
+            if found.sheet.rows[found.row][at]
+        }
 
-    def with_cell(self, nurse: Nurse, heading: str, entry: Entry) -> Nurse:
-        """Under any other heading, a number is an attribute, and a tick or a word is a group."""
-        text, other = normalize("NFKC", entry.text), self._lookup.get(entry.text)
-        if heading in ("from", "until"):
-            when = date_in(entry, self._period, must_lie_inside=False)
-            return replace(nurse, first=when) if heading == "from" else replace(nurse, last=when)
-        if not heading:
-            raise mistake(
-                "bad-value",
-                "this cell's column has no heading",
-                entry.span,
-                "add one; 'note' is not read",
-            )
-        if heading == "mentor" and other in (None, nurse.name):
-            hint = suggest(entry.text, self._names, "nurses")
-            raise mistake(
-                "unknown-name", f"there is no other nurse called '{entry.text}'", entry.span, hint
-            )
-        is_number = re.fullmatch(r"(\d{1,9}([.,]\d{1,2})?|\d\.\d{3}) ?%?", text)
-        if heading not in ("mentor", "groups") and is_number:
-            number = Fraction(text.replace(",", ".").strip(" %")) / (100 if "%" in text else 1)
-            return replace(nurse, numbers={**nurse.numbers, loosely(heading): exact(number)})
-        if other and heading != "groups":
-            return replace(nurse, links={**nurse.links, loosely(heading): other})
-        words = (
-            [heading]
-            if text.lower() in _YES and heading != "groups"
-            else re.split(r"[,;、，；]", entry.text)
-        )
-        groups = [
-            self._group(word.strip(), entry)
-            for word in words
-            if word.strip() and text.lower() not in _NO
-        ]
+    def nurse(self, item: Item) -> Nurse:
+        nurse = Nurse(*item.known["nurse"])
+        for key, cell in item.known.items():
+            with self._findings.attempt(), naming_hidden(self._found, item.row):
+                nurse = self._with_standard(nurse, key, cell)
+        for column, cell in item.others.items():
+            with self._findings.attempt(), naming_hidden(self._found, item.row):
+                nurse = self._with_own(nurse, column, cell)
+        if nurse.first > nurse.last:
+            message = f"{nurse.name} leaves before joining"
+            self._findings.error("bad-range", message, nurse.span, "check both dates")
+        return nurse
+
+    def _with_standard(self, nurse: Nurse, key: str, cell: Entry) -> Nurse:
+        other = self._lookup.get(cell.text)
+        if key == "nurse" or (is_none(cell.text) and not other):
+            return nurse
+        if key == "from":
+            return replace(nurse, first=self._dates.staff_day(cell))
+        if key == "until":
+            return replace(nurse, last=self._dates.staff_day(cell))
+        if key == "groups":
+            if fault := fault_in(cell):
+                raise fault
+            return self._with_groups(nurse, words_in(cell.text), cell)
+        if other is None or other == nurse.name:
+            message = f"there is no other nurse called '{cell.text}'"
+            hint = suggest(cell.text, sorted(self._names), "nurses")
+            raise fault_in(cell) or mistake("unknown-name", message, cell.span, hint)
+        return replace(nurse, links={**nurse.links, "mentor": other})
+
+    def _with_own(self, nurse: Nurse, at: int, cell: Entry) -> Nurse:
+        if (column := self._columns.get(at)) is None:
+            message = "this cell's column has no heading"
+            raise mistake("bad-value", message, cell.span, "add one; 'note' is not read")
+        attribute, other = loosely(column.heading), self._lookup.get(cell.text)
+        if other and not is_figure(cell.text):
+            return replace(nurse, links={**nurse.links, attribute: other})
+        groups, number = column.read(cell)
+        if number is not None:
+            nurse = replace(nurse, numbers={**nurse.numbers, attribute: number})
+        return self._with_groups(nurse, groups, cell)
+
+    def _with_groups(self, nurse: Nurse, names: Collection[str], cell: Entry) -> Nurse:
+        for name in names:
+            if name in self._names or name in _RESERVED:
+                message = f"'{name}' cannot be a group"
+                hint = "it is a nurse, or has a meaning"
+                raise mistake("duplicate-name", message, cell.span, hint)
+        groups = (self._spellings.setdefault(loosely(name), name) for name in names)
         return replace(nurse, groups=tuple(dict.fromkeys((*nurse.groups, *groups))))
 
-    def _group(self, name: str, entry: Entry) -> str:
-        if name in (*self._names, "all", "nobody"):
-            raise mistake(
-                "duplicate-name",
-                f"'{name}' cannot be a group",
-                entry.span,
-                "it is a nurse, or has a meaning",
-            )
-        return self._spellings.setdefault(loosely(name), name)
+
+def _known_as(heading: Entry, ward_words: set[str]) -> Entry:
+    """Rules may call a column by the standard word for its heading, such as `weight` for 重み."""
+    key = standard_key(heading.text)
+    is_so_called = key in ("shift", "kind", "weight") and key in ward_words
+    if key and is_so_called and loosely(heading.text) not in ward_words:
+        return heading._replace(text=key)
+    return heading

@@ -126,6 +126,8 @@ class _ContentParser:
         formula = _as_in_excel(cell["table:formula"]) if "table:formula" in cell else ""
         kind = cell.get("office:value-type", "")
         text = _value(cell, shown) if kind or self._paragraphs else formula
+        if formula in ("=TRUE()", "=FALSE()"):  # a tick from Excel, which has become 1 or 0
+            text = formula.strip("=()")
         if not clean(text):
             return
         cells.expect(len(self._rows) * len(columns))

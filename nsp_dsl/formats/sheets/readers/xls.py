@@ -6,6 +6,7 @@ whole process when a sparse or damaged sheet asks for too much memory.
 
 import io
 import struct
+from collections.abc import Callable
 from typing import Any
 
 import xlrd
@@ -28,18 +29,13 @@ _UNKNOWN = 0x7FFF
 _RECORD = struct.Struct("<HH")  # its number and its length; also a cell's row and column
 
 
-def read_xls(data: bytes, book: Book, encoding: str | None) -> None:
-    """Only files from before Excel 97 have an encoding, and most of those name it."""
+def read_xls(data: bytes, book: Book, detect: Callable[[bytes], str]) -> None:
+    """`detect` gives the encoding of some text, for a file from before Excel 97 that names none."""
     if data.startswith(SIGNATURE):
         _refuse_loops(CompDoc(data, logfile=io.StringIO()).SSAT)
-    workbook = xlrd.open_workbook(
-        file_contents=data,
-        logfile=io.StringIO(),
-        encoding_override=encoding,
-        formatting_info=True,
-        on_demand=True,
-        ragged_rows=True,
-    )
+    workbook = _open(data)
+    if workbook.biff_version < 80 and workbook.codepage is None:
+        workbook = _open(data, detect(_raw_text(workbook)))
     codes = {number: each.format_str for number, each in workbook.format_map.items()}
     formats = {at: number_format(xf.format_key, codes) for at, xf in enumerate(workbook.xf_list)}
     for index, name in enumerate(workbook.sheet_names()):
@@ -48,6 +44,25 @@ def read_xls(data: bytes, book: Book, encoding: str | None) -> None:
                 _survey(workbook, workbook._sh_abs_posn[index], cells)
             _copy(workbook.sheet_by_index(index), formats, cells)
             workbook.unload_sheet(index)
+
+
+def _open(data: bytes, encoding: str | None = None) -> Any:
+    return xlrd.open_workbook(
+        file_contents=data,
+        logfile=io.StringIO(),
+        encoding_override=encoding,
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,  # some exporters mark a sector twice, and Excel allows it
+    )
+
+
+def _raw_text(workbook: Any) -> bytes:
+    """With no encoding to go by, xlrd has read each byte as one character."""
+    rows = (sheet.row_values(row) for sheet in workbook.sheets() for row in range(sheet.nrows))
+    texts = (value for row in rows for value in row if isinstance(value, str))
+    return "\n".join(texts).encode("latin-1")
 
 
 def _refuse_loops(next_sector: list[int]) -> None:

@@ -6,8 +6,9 @@ openpyxl also makes an object of every merely formatted cell, and calamine reads
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import islice
 from zipfile import ZipFile
 
 from nsp_dsl.formats.sheets.readers.cells import Book, SheetCells
@@ -25,8 +26,8 @@ from nsp_dsl.ward.limits import MAX_UNZIPPED
 
 _CHUNK = 2**18
 _LARGEST_PART = 4 * MAX_UNZIPPED  # with its merely formatted cells and rows
-_EMPTY_CELL = re.compile(rb'<c r="[^>]*(?:(?<=/)>|></c>)')
-_EMPTY_ROW = re.compile(rb'<row r="(?![^>]*hidden="[1t])[^>]*(?:(?<=/)>|></row>)')
+_EMPTY_CELL = re.compile(rb'<c r="[^<>]*(?:(?<=/)>|></c>)')
+_EMPTY_ROW = re.compile(rb'<row r="(?![^<>]*hidden="[1t])[^<>]*(?:(?<=/)>|></row>)')
 _TRUE = ("1", "true")
 _PLAIN = NumberFormat()
 
@@ -34,8 +35,8 @@ _PLAIN = NumberFormat()
 def read_xlsx(archive: ZipFile, book: Book) -> None:
     package = _Package(archive, book)
     for sheet in elements(package.workbook, "sheet"):
-        link = next(value for key, value in sheet.items() if key.endswith(":id"))
-        kind, part = package.parts[link]
+        link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
+        kind, part = package.parts.get(link, ("", ""))
         if kind != "worksheet":  # a chart or a macro
             continue
         if cells := book.add(_unescaped(sheet["name"]), sheet.get("state", "visible") != "visible"):
@@ -57,7 +58,7 @@ class _Package:
         by_kind = {kind: part for kind, part in self.parts.values() if part in self._entries}
         self.formats = _cell_formats(self._whole(by_kind["styles"])) if "styles" in by_kind else {}
         self._strings: list[str] | None = None
-        self._strings_part = by_kind.get("sharedStrings", "")
+        self._strings_part = by_kind.get("sharedStrings", "xl/sharedstrings.xml")
 
     def string(self, index: int) -> str:
         if self._strings is None:  # not before it is needed, as a sheet may be refused first
@@ -118,7 +119,10 @@ class _Texts:
 
     def __init__(self) -> None:
         self._is_phonetic = False
-        self.starts = {"t": self._start_run, "rPh": self._start_guide}
+        self.starts: dict[str, Callable[[Attributes], None]] = {
+            "t": self._start_run,
+            "rPh": self._start_guide,
+        }
         self.ends = {"t": self._end_run, "rPh": self._end_guide}
         self.stream = XmlStream(self.starts, self.ends)
 
@@ -150,11 +154,13 @@ def _read_sheet(package: _Package, part: str, cells: SheetCells, book: Book) -> 
     stream.feed(first := next(chunks, b""))
     if book.skips(cells):
         return
-    book.unpack(len(first))
-    rest, count = [], 0
-    for chunk in chunks:
-        count += chunk.count(b"v>") // 2 + chunk.count(b"is>") // 2
+    count = 0
+    for chunk in islice(package.chunks(part), 1, None):
+        count += chunk.count(b"</v>") + chunk.count(b"</is>")
         cells.expect(count)
+    book.unpack(len(first))
+    rest = []
+    for chunk in chunks:
         book.unpack(len(chunk))
         rest.append(chunk)
     for chunk in rest:
