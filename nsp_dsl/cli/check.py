@@ -10,6 +10,7 @@ from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.roster_outputs import check_roster_outputs, write_roster
 from nsp_dsl.cli.roster_report import RosterReport
 from nsp_dsl.cli.status import Exit
+from nsp_dsl.lint.overlaps import roster_overlaps
 from nsp_dsl.report import verdicts
 from nsp_dsl.report.as_json import score_json
 from nsp_dsl.report.console import console
@@ -24,11 +25,12 @@ def run(arguments: Namespace) -> int:
     roster = given_roster(arguments.roster, ward, findings)
     prepare_outputs(arguments, ward)
     found = score(ward, roster)
+    findings.add(roster_overlaps(ward, roster))
     document = cache(partial(score_json, ward, roster, found))
     verdict = verdicts.of_score(ward, found)
     report = RosterReport(ward, roster, found, verdict, document, look=look_of(arguments))
     written = write_roster(arguments.output, report, findings, arguments.force)
-    saved = fill_own_sheet(arguments, roster, found, findings)
+    saved = fill_own_sheet(arguments, roster, found.valid, findings)
     if arguments.json:
         print_json(document() | files_json(written, findings, ward.warnings, saved))
     else:

@@ -57,10 +57,10 @@ def prepare_outputs(arguments: Namespace, *wards: Ward) -> None:
 
 
 def fill_own_sheet(
-    arguments: Namespace, roster: Roster | None, score: Score, findings: Findings
+    arguments: Namespace, roster: Roster | None, is_valid: bool, findings: Findings
 ) -> "Saved | None":
     """For `--into`, once `prepare_outputs` has opened it."""
-    return arguments.own_sheet.save(roster, score.valid, findings) if arguments.into else None
+    return arguments.own_sheet.save(roster, is_valid, findings) if arguments.into else None
 
 
 def write_results(
@@ -121,7 +121,8 @@ def deliver(
     written = write_results(
         outputs, ward, result, findings, arguments.force, old, look_of(arguments)
     )
-    saved = fill_own_sheet(arguments, result.roster, Score(result.violations), findings)
+    # A repair succeeds though past days or an absence break hard rules, and its remarks say so.
+    saved = fill_own_sheet(arguments, result.roster, not result.relaxed, findings)
     if arguments.json:
         document = result_json(ward, result) | explanation_json(ward, explanation)
         print_json(document | files_json(written, findings, result.diagnostics, saved))

@@ -46,7 +46,7 @@ class RosterReport:
             case ".xlsx":
                 from nsp_dsl.report.as_xlsx import roster_xlsx
 
-                yield path, roster_xlsx(ward, roster, self._marks, str(self.verdict))
+                yield path, roster_xlsx(ward, roster, self._marks, self.verdict)
             case ".html":
                 from nsp_dsl.report.as_html import roster_html
 

@@ -14,7 +14,7 @@ from nsp_dsl.batch.pools import open_pool
 from nsp_dsl.batch.schedule import Outcome, Schedule
 from nsp_dsl.cli.out_of_time import fit_outputs, still_reading
 from nsp_dsl.cli.outputs import check_suffix
-from nsp_dsl.cli.printing import print_diagnostics, print_json, print_note
+from nsp_dsl.cli.printing import print_diagnostics, print_digest, print_json, print_note
 from nsp_dsl.cli.results import loaded, look_of, prepare_outputs, write_results
 from nsp_dsl.cli.roster_outputs import SUFFIXES, check_roster_outputs, numbered, paths_for
 from nsp_dsl.cli.status import STOP_SIGNALS, Exit, exit_for, failure_of
@@ -22,6 +22,7 @@ from nsp_dsl.cli.timing import reading_deadline, seconds_left
 from nsp_dsl.deadline import DeadlineError, lift_deadlines, run_until
 from nsp_dsl.report.as_json import Json, diagnostics_json, explanation_json, result_json
 from nsp_dsl.report.console import console
+from nsp_dsl.report.digest import MOST_LINES
 from nsp_dsl.report.explanation import print_conflict
 from nsp_dsl.report.progress import live_count, search_log
 from nsp_dsl.report.summary import Entry, print_summary
@@ -31,6 +32,7 @@ from nsp_dsl.ward.errors import Findings, InputError, mistake
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Explanation
 
+_BRIEF_LINES = 5  # of warnings, for each of many wards
 _READING_SHARE = 0.5  # of the time left, at most, for any one ward
 _WORST_FIRST = (Exit.BUG, Exit.UNUSABLE, Exit.RULES_BROKEN, Exit.NO_ROSTER, Exit.SUCCESS)
 
@@ -161,7 +163,10 @@ def _on_interrupt(call: Callable[[], None]) -> Iterator[None]:
 def _report(entries: list[Entry], statuses: list[Exit], as_json: bool) -> None:
     for entry in entries:
         result = entry.explanation.result if entry.explanation else None
-        print_diagnostics([*(result.diagnostics if result else ()), *entry.errors])
+        if entry.ward and result:
+            most_lines = MOST_LINES if len(entries) == 1 else _BRIEF_LINES
+            print_digest(entry.ward, result.diagnostics, most_lines)
+        print_diagnostics(entry.errors)
         for note in (*result.notes, *result.remarks) if result else ():
             print_note(f"{entry.file}: {note}")
         if (

@@ -16,6 +16,7 @@ from nsp_dsl.report.sheet_frame import (
     frame,
     width_for,
 )
+from nsp_dsl.report.verdicts import Verdict
 from nsp_dsl.report.workbook import PLAIN, Formula, Style, Value, Workbook, Worksheet, letter
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.model import Ward
@@ -27,7 +28,7 @@ _LEGEND_GAP = "    "
 _NARROWEST_LEGEND = 80  # in characters
 
 
-def roster_xlsx(ward: Ward, roster: Roster, marks: Marks, verdict: str) -> bytes:
+def roster_xlsx(ward: Ward, roster: Roster, marks: Marks, verdict: Verdict) -> bytes:
     book = Workbook()
     _RosterSheet(book.add_sheet(say(ward, "Roster")), ward, roster, marks).write(verdict)
     if not marks.look.for_wall:
@@ -47,7 +48,7 @@ class _RosterSheet:
         self._first_column, self._last_column = self._days[0], self._days[-1]
         self._flagged: dict[tuple[int, int], list[int]] = {}  # violations, by row and column
 
-    def write(self, verdict: str) -> None:
+    def write(self, verdict: Verdict) -> None:
         self._verdict(verdict)
         self._shifts()
         self._nurse_totals()
@@ -60,9 +61,9 @@ class _RosterSheet:
         else:
             self._sheet.turn_to_fit(*corner)
 
-    def _verdict(self, verdict: str) -> None:
+    def _verdict(self, verdict: Verdict) -> None:
         if not self._marks.look.for_wall:
-            self._sheet.put(2, 1, verdict, PLAIN if self._marks.is_valid else _WARNING)
+            self._sheet.put(2, 1, str(verdict), _WARNING if verdict.colour == "red" else PLAIN)
         elif not self._marks.is_valid:
             warning = say(self._ward, "NOT VALID: this roster breaks hard rules.")
             self._sheet.put(2, 1, warning, _WARNING)

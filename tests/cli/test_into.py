@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from helpers.own_workbooks import ROSTER, own_ward, plain_workbook, spelt, values_of, with_clutter
-from helpers.support import ROOT
+from helpers.support import ROOT, run_here
 
 from nsp_dsl import Result, api, load
 from nsp_dsl.formats.roster_files import read_roster
@@ -17,7 +17,8 @@ SOLVE = ("solve", "w.yaml", "--into", "own.xlsx")
 
 
 @pytest.fixture(autouse=True)
-def inputs(write):
+def inputs(write, monkeypatch):
+    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)  # quicker than starting a process
     write("w.yaml", own_ward())
     write("own.xlsx", BLANK)
     write("r.json", json.dumps({"roster": ROSTER}))
@@ -87,12 +88,22 @@ def test_a_link_and_a_private_file_stay_so(run):
     assert {path.stat().st_mode & 0o777 for path in Path().glob("*.xlsx")} == {0o600}
 
 
-def test_a_roster_that_breaks_hard_rules_goes_into_a_copy(run, write):
+def test_a_repair_is_filled_in_though_its_past_days_break_a_rule(run, write):
+    write("w.yaml", own_ward("avoid N for Baker"))
+    repair = ("repair", "w.yaml", "r.json", "--from", "8", "--solver", "sat")
+    assert run(*repair, "--into", "own.xlsx").status == 0
+    assert [day for day, text in enumerate(values_of(own())[1]) if text == "N"] == [0, 1]
+
+
+@pytest.mark.parametrize("command", ["repair --relax --solver sat", "check"])
+def test_a_roster_that_breaks_hard_rules_goes_into_a_copy(command, run, write):
     write("w.yaml", own_ward("staff N at least 4"))
-    status, out, err = run(*SOLVE, "--relax", "--solver", "sat", "--json")
+    status, out, err = run(*command.split(), "w.yaml", "r.json", "--into", "own.xlsx", "--json")
     assert (status, own(), json.loads(out)["files"]) == (1, BLANK, ["own.not-valid.xlsx"])
     assert "breaks hard rules" in err
-    assert read_roster("own.not-valid.xlsx", load("w.yaml")) == json.loads(out)["roster"]
+    assert read_roster("own.not-valid.xlsx", load("w.yaml")) == json.loads(out).get(
+        "roster", ROSTER
+    )
 
 
 def test_no_roster_no_change(run, while_solving):

@@ -3,13 +3,12 @@
 import json
 import random
 import re
-import subprocess
 from dataclasses import replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 import pytest
-from helpers.programs import program
+from helpers.programs import program, saved_by_libreoffice
 from helpers.random_wards import random_ward
 from helpers.support import INSTANCES, ward_text
 from icalendar import Calendar
@@ -86,20 +85,11 @@ def test_the_workbook_is_edited_and_read_back(language, written):
 
 
 @pytest.mark.filterwarnings("ignore:.*extension is not supported")
-def test_libreoffice_recalculates_the_totals(written, run, tmp_path):
+def test_libreoffice_recalculates_the_totals(written, run):
     path = written("out.xlsx")
     saved_totals = list(load_workbook(path, data_only=True).active.values)
     load_workbook(path).save(path)  # which drops the results of the formulas
-    command = [
-        program("soffice", "libreoffice"),
-        f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}",
-        "--headless",
-    ]
-    subprocess.run(
-        [*command, "--convert-to", "xlsx", "--outdir", "saved", path],
-        check=True,
-        capture_output=True,
-    )
+    saved_by_libreoffice(path)
     rows = list(load_workbook("saved/out.xlsx", data_only=True).active.values)
     assert rows == saved_totals
     codes = ("D", "N*", "off")

@@ -2,7 +2,6 @@
 
 import io
 import os
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -17,7 +16,7 @@ from helpers.own_workbooks import (
     values_of,
     with_clutter,
 )
-from helpers.programs import program
+from helpers.programs import saved_by_libreoffice
 from helpers.workbooks import as_csv, as_xlsx
 from lxml import etree
 from openpyxl import load_workbook
@@ -46,13 +45,6 @@ def codes_of(filled):
     return [warning.code for warning in filled.warnings]
 
 
-def saved_by_libreoffice(*paths):
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    command = [program("soffice", "libreoffice"), profile, "--headless", "--convert-to", "xlsx"]
-    subprocess.run([*command, "--outdir", "saved", *paths], check=True, capture_output=True)
-    return [Path("saved", path.name).read_bytes() for path in paths]
-
-
 def but_for_the_roster(name, content):
     """A part, without the roster's cells, the results of formulas, or the wish to calculate."""
     if not name.startswith(("xl/worksheets/sheet", "xl/workbook.xml")):
@@ -72,7 +64,7 @@ def test_only_the_rosters_cells_differ_and_libreoffice_has_the_right_totals(fill
     """Totals of 0 are stored in the files, and LibreOffice would show them if they were left."""
     sources = [plain_workbook(with_clutter)]
     if os.environ.get("NSP_WIDE"):
-        sources += saved_by_libreoffice(write("source.xlsx", sources[0]))
+        sources.append(saved_by_libreoffice(write("source.xlsx", sources[0]))[0].read_bytes())
     results = []
     for number, source in enumerate(sources):
         filled = fill(source)
@@ -87,7 +79,7 @@ def test_only_the_rosters_cells_differ_and_libreoffice_has_the_right_totals(fill
         assert (sheet["B2"].border.left.style, sheet["H3"].fill.fill_type) == ("thin", "solid")
         results.append(write(f"filled-{number}.xlsx", filled.data))
         assert read_roster(results[-1], load("ward.yaml")) == ROSTER
-    for data in saved_by_libreoffice(*results):
+    for data in map(Path.read_bytes, saved_by_libreoffice(*results)):
         assert values_of(data) == spelt("日夜休")
         assert values_of(data, "J2:K4") == [[2, 3], [3, 2], [3, 2]]
         assert values_of(data, "B6:H6") == [[1, 1, 1, 1, 1, 1, 2]]
@@ -168,6 +160,16 @@ def test_lead_in_days_and_other_peoples_rows_are_left(fill):
     assert codes_of(filled) == ["into-stranger"]
 
 
+def test_the_one_sheet_that_has_the_period_is_chosen(fill):
+    march = [["Name", *range(1, 32)], *([name, *"夜" * 31] for name in ROSTER)]
+    april = [["April 2027"], ["Name", *range(1, 31)], *([name] for name in ROSTER)]
+    data = as_xlsx(("March", march), ("April", april), ("Phones", [["Abbot", 555]]))
+    filled = fill(data)
+    before, after = parts_of(data), parts_of(filled.data)
+    assert [name for name in before if before[name] != after[name]] == ["xl/worksheets/sheet2.xml"]
+    assert values_of(filled.data, "F3:L5") == spelt("D夜公")
+
+
 def test_days_down(fill):
     filled = fill(as_xlsx(("April", [["Date", *ROSTER], *([when] for when in DATES)])))
     assert values_of(filled.data, "B2:D8") == list(map(list, zip(*spelt("DN公"), strict=True)))
@@ -233,6 +235,15 @@ def test_a_request_sheet_is_filled_with_a_warning(requests, mark, fill):
     data = plain_workbook(lambda _, sheet: sheet.write("B2", mark))
     filled = fill(data, extra=f"requests: {requests}")
     assert (values_of(filled.data), codes_of(filled)) == (spelt("DN公"), ["into-requests"])
+
+
+def test_requests_in_rows_of_their_own_stay_and_need_no_warning(fill):
+    rows = [["Name", "", *DATES]]
+    for name in ROSTER:
+        rows += [[name, "request", "D?"], ["", "roster"]]
+    filled = fill(as_xlsx(("April", rows)), extra="requests: own.xlsx#April")
+    assert values_of(filled.data, "C2:D3") == [["D?", None], ["D", "D"]]
+    assert filled.warnings == ()
 
 
 def test_requests_on_another_sheet_need_no_warning(fill):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nsp_dsl.formats.editing.references import address
 from nsp_dsl.formats.sheets.files import split_sheet
-from nsp_dsl.formats.sheets.sheet import Place
+from nsp_dsl.formats.sheets.sheet import Place, clean
 from nsp_dsl.language.requests_section import request_files
 from nsp_dsl.language.rule_text import read_ward_text
 from nsp_dsl.language.ward_file import read_sections
@@ -56,7 +56,7 @@ def of_strangers(target: Target) -> Iterator[Diagnostic]:
 def of_drop_downs(
     target: Target, offered: Collection[str], written: Collection[str]
 ) -> Iterator[Diagnostic]:
-    if offered and (unlisted := sorted(set(written) - {"", *offered})):
+    if offered and (unlisted := sorted(set(map(clean, written)) - {"", *offered})):
         message = f"the drop-down lists do not offer {listing(unlisted)}, which was written in"
         hint = f"if one of {listing(sorted(offered))} means it, add that to the shift's aliases"
         yield _warning("into-unlisted", message, target.sheet.span, hint)
