@@ -11,7 +11,7 @@ from nsp_dsl.ward.results import Progress
 
 
 def timed_run(ward: Ward, solver: str, seed: int, time_limit: float, workers: int | None) -> Run:
-    """Without lint, so that each solver answers for itself. Raises `KeyboardInterrupt`."""
+    """With no lint and no endings, so a solver answers for itself. Raises `KeyboardInterrupt`."""
     trace: list[Progress] = []
 
     def note(progress: Progress) -> None:
@@ -19,10 +19,10 @@ def timed_run(ward: Ward, solver: str, seed: int, time_limit: float, workers: in
             trace.append(progress)
 
     base = Run(ward.name, ward.files[0] if ward.files else "", solver, seed)
+    deadline = monotonic() + time_limit
+    settings = Settings(solver, deadline, workers, seed, on_progress=note, minds_endings=False)
     try:
-        result = run(
-            ward, Settings(solver, monotonic() + time_limit, workers, seed, on_progress=note), None
-        )
+        result = run(ward, settings, None)
     except SolverError as error:
         return replace(base, error=str(error))
     if result.interrupted:

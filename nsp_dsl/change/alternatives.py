@@ -54,6 +54,11 @@ def with_alternatives(ward: Ward, settings: Settings, wanted: int) -> Result:
         nearest = min(distance(latest.roster, roster) for roster in rosters)
         alternatives.append(replace(_with_bounds_of(first, latest), distance=nearest))
         rosters.append(latest.roster)
+        warnings = (
+            replace(warning, message=f"in alternative {len(rosters)}, {warning.message}")
+            for warning in latest.diagnostics
+        )
+        first = replace(first, diagnostics=(*first.diagnostics, *warnings))
     if len(rosters) < wanted:
         remark = f"Found {len(rosters)} of the {wanted} rosters that were asked for."
         first = replace(first, remarks=(*first.remarks, remark))

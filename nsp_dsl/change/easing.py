@@ -91,7 +91,9 @@ def _site(rule: Rule, excuse: Excuse, ward: Ward) -> Rule:
             statement = rules.Together(shifts, ((violation.nurses[0], violation.nurses[1:]),))
             days = days[:1]
         case rules.Consecutive() | rules.Interval() if violation.short:
-            days = [days[0] + int(violation.found)]  # the day that ends the run
+            # The day that ends the run. After the period, any day up to the booked one may.
+            end = days[0] + int(violation.found)
+            days = list(range(min(end, ward.period.length), end + 1))
         case rules.Consecutive(longest=longest) | rules.Interval(longest=longest):
             # Without a margin, the pieces on either side would each give the allowance again.
             margin = allowance(violation.rule)

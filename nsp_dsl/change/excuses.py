@@ -262,7 +262,8 @@ class _RosterWithAbsences:
     def _without_time_away(self, name: str) -> RosterLine:
         """Make her time away unknown, so that the checker assumes whatever suits."""
         line, away = self._lines[name], self._time_away(name)
-        return RosterLine(line.nurse, {day: line[day] for day in line if day not in away})
+        cells = {day: line[day] for day in line if day not in away}
+        return RosterLine(self._ward, line.nurse, cells)
 
     def _days_of(self, violation: Violation) -> set[int]:
         return set(map(self._ward.period.day_of, violation.days))

@@ -36,7 +36,8 @@ def remainder(ward: Ward, roster: Roster, first: int) -> Ward:
         )
         for nurse in ward.nurses
     )
-    rest = replace(ward, period=period, nurses=nurses, counters=())
+    outlook = ward.outlook.mapped(lambda rule: _renumbered_rule(rule, first))
+    rest = replace(ward, period=period, nurses=nurses, counters=(), outlook=outlook)
     lines = known_lines(rest, {name: line[first:] for name, line in roster.items()})
     fixed = {name: line.past() for name, line in lines.items()}
     new_rules: list[Rule] = []
@@ -96,6 +97,7 @@ def _renumbered(statement: Statement, first: int) -> Statement:
             | rules.Assign()
             | rules.Avoid()
             | rules.Together()
+            | rules.Ending()
         ):
             return statement
         case _:

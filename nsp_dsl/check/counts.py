@@ -23,15 +23,16 @@ class Totals:
         worths = [
             (part, worth) for part in parts if part.pattern and (worth := line.nurse.worth(part))
         ]
+        later = [day for day in days if day >= line.edge] if line.booked else []
         for part, worth in worths:
-            for day in [day for day in days if line.get(day) in part.pattern[0]]:
+            for day in [day for day in days if line.get(day) in part.pattern[0]] + later:
                 if part.is_on(day) and line.matches(day, part.pattern):
                     self._certain[day] = self._certain.get(day, 0) + worth
                     self._lengths[day] = max(self._lengths.get(day, 0), len(part.pattern))
         reach = overhang(parts)
         for day in days:
             if day not in line or day + reach not in line:
-                self._doubts[day] = _doubt(ward, line, day, worths)
+                self._doubts[day] = _doubt(line, day, worths)
 
     @property
     def certain(self) -> Number:
@@ -50,9 +51,7 @@ class Totals:
         return certain + sum(low for low, _ in doubts), certain + sum(high for _, high in doubts)
 
 
-def _doubt(
-    ward: Ward, line: RosterLine, day: int, worths: list[tuple[Part, Number]]
-) -> tuple[Number, Number]:
+def _doubt(line: RosterLine, day: int, worths: list[tuple[Part, Number]]) -> tuple[Number, Number]:
     """Find how much less and more the matches from a day could add, if days are unknown."""
     undecided = [
         (part.pattern, worth)
@@ -63,7 +62,9 @@ def _doubt(
     ]
     # A day holds one shift; longer matches are each given the benefit of the doubt.
     singles = [(pattern[0], worth) for pattern, worth in undecided if len(pattern) == 1]
-    values = [sum(worth for shifts, worth in singles if code in shifts) for code in ward.codes]
+    values = [
+        sum(worth for shifts, worth in singles if code in shifts) for code in line.options(day)
+    ]
     longer = [worth for pattern, worth in undecided if len(pattern) > 1]
     return (
         min(values) + sum(worth for worth in longer if worth < 0),
@@ -106,27 +107,30 @@ def _misses_over_period(
 def _misses_in_windows(
     ward: Ward, lines: list[RosterLine], days: tuple[int, ...], count: Count, windowing: Window
 ) -> Iterator[Miss]:
-    """Find the misses in each window, easing those that reach back before the period.
+    """Find the misses in each window, easing those that reach out of the period.
 
-    What the history before day `since` made unavoidable widens the band. What earlier periods were
-    charged, from then until day 0, is not charged again.
+    What booked days and the history before day `since` make unavoidable widens the band. What
+    earlier periods were charged, from then until day 0, is not charged again.
     """
-    windows = list(windowing.ranges(ward.period, overhang(count.parts)))
+    reach = overhang(count.parts)
+    windows = list(windowing.ranges(ward.period, reach))
     end = max((window.stop for window in windows if window.start < 0), default=0)
     early_days = [day for day in days if day < end]  # of the windows that reach into the history
     since, lead = ward.period.since, windowing.lead
     for line in lines:
         totals = Totals(ward, line, count.parts, days)
         unscored = scored = None  # the sums as they stood on day `since`, and on day 0
-        if line.past(since) or windows[0].stop + lead <= since:
-            unscored = Totals(ward, line.past(since), count.parts, early_days)
+        eased_days = days if line.booked else early_days
+        if line.booked or line.past(since) or windows[0].stop + lead <= since:
+            unscored = Totals(ward, line.past(since), count.parts, eased_days)
         if since < 0:
             scored = Totals(ward, line.past(), count.parts, early_days)
         for window in windows:
             band, earlier = count.band, 0
             has_history = any(day in line for day in range(window.start, min(since, window.stop)))
+            has_booking = any(window.start <= day < window.stop + reach for day in line.booked)
             # A window that ended earlier is here only for the matches that run on from it.
-            if unscored and (has_history or window.stop + lead <= since):
+            if unscored and (has_history or has_booking or window.stop + lead <= since):
                 band = _within_reach(band, *unscored.over(window))
             if scored and window.start + lead < 0:
                 earlier, _ = outside(band, *scored.over(window), count.unit)
@@ -139,7 +143,7 @@ def _misses_in_windows(
 
 
 def _within_reach(band: Band, least: Number, most: Number) -> Band:
-    """Widen the band, so that a miss which the history made certain does not count."""
+    """Widen the band, so that a miss which no roster could avoid does not count."""
     return Band(
         None if band.low is None else min(band.low, most),
         None if band.high is None else max(band.high, least),

@@ -4,24 +4,42 @@ from typing import NamedTuple
 
 from nsp_dsl.ward.model import Nurse, Ward
 from nsp_dsl.ward.results import Roster
-from nsp_dsl.ward.rules import Band, Number, Pattern, Shifts, Times
+from nsp_dsl.ward.rules import Band, Number, Pattern, Rule, Shifts, Times
 
 
 class RosterLine(dict[int, str]):
-    """A nurse's codes by day, in order, the history included. A missing day is unknown."""
+    """A nurse's codes by day, in order, the history included.
 
-    def __init__(self, nurse: Nurse, cells: dict[int, str]) -> None:
+    A missing day is unknown, except for what her firm requests say of the `booked` days. Those lie
+    at or after `edge`, the first day after the period.
+    """
+
+    def __init__(self, ward: Ward, nurse: Nurse, cells: dict[int, str]) -> None:
         super().__init__(cells)
-        self.nurse, self.name = nurse, nurse.name
+        self._ward, self.nurse, self.name = ward, nurse, nurse.name
+        self.edge, self.booked = ward.period.length, ward.bookings.get(nurse.name, {})
+
+    @property
+    def meets_bookings(self) -> bool:
+        """Whether she has booked days, and the line runs to the period's end."""
+        return bool(self.booked) and self.edge - 1 in self
+
+    def options(self, day: int) -> Shifts:
+        """Return the shifts that a day which is not in the line could hold."""
+        return self.booked.get(day, self._ward.every)
 
     def past(self, first_unknown: int = 0) -> "RosterLine":
         """Return the line as it was known before the period, or before another day."""
-        return RosterLine(
-            self.nurse, {day: code for day, code in self.items() if day < first_unknown}
-        )
+        cells = {day: code for day, code in self.items() if day < first_unknown}
+        return RosterLine(self._ward, self.nurse, cells)
 
     def matches(self, start: int, pattern: Pattern) -> bool:
-        """Tell whether the pattern matches from `start`, wholly on known days."""
+        """Tell whether the pattern matches from `start`, whatever unknown days hold.
+
+        A match must end on a day of the line, or on a booked one.
+        """
+        if start + len(pattern) - 1 in self.booked:
+            return all(self.must_have(day, shifts) for day, shifts in enumerate(pattern, start))
         return all(self.get(day) in shifts for day, shifts in enumerate(pattern, start))
 
     def may_match(self, start: int, pattern: Pattern) -> bool:
@@ -29,7 +47,10 @@ class RosterLine(dict[int, str]):
         return all(self.may_have(day, shifts) for day, shifts in enumerate(pattern, start))
 
     def may_have(self, day: int, shifts: Shifts) -> bool:
-        return self[day] in shifts if day in self else bool(shifts)
+        return self[day] in shifts if day in self else not shifts.isdisjoint(self.options(day))
+
+    def must_have(self, day: int, shifts: Shifts) -> bool:
+        return self.get(day) in shifts if day < self.edge else self.options(day) <= shifts
 
 
 class Miss(NamedTuple):
@@ -44,6 +65,12 @@ class Miss(NamedTuple):
     earlier: int = 0  # further units of the same violation, which an earlier period was charged
 
 
+def is_hard(rule: Rule, miss: Miss) -> bool:
+    """Tell whether a miss is of a hard rule, or goes beyond what `soft up to` allows."""
+    soft = rule.soft
+    return soft is None or (soft.up_to is not None and miss.earlier + miss.amount > soft.up_to)
+
+
 def known_lines(ward: Ward, roster: Roster) -> dict[str, RosterLine]:
     """Join each nurse's history to her days in the roster, keeping those when she is on staff."""
     lines = {}
@@ -51,7 +78,7 @@ def known_lines(ward: Ward, roster: Roster) -> dict[str, RosterLine]:
         first, last = ward.period.day_of(nurse.first), ward.period.day_of(nurse.last)
         cells = enumerate((*nurse.history, *roster[nurse.name]), start=-len(nurse.history))
         lines[nurse.name] = RosterLine(
-            nurse, {day: code for day, code in cells if first <= day <= last}
+            ward, nurse, {day: code for day, code in cells if first <= day <= last}
         )
     return lines
 

@@ -1,7 +1,7 @@
 """Checks `consecutive`, `interval`, `forbid` and `after`: the order of one nurse's shifts."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from nsp_dsl.check.lines import Miss, RosterLine
 from nsp_dsl.ward.rules import After, Pattern, Shifts
@@ -16,16 +16,51 @@ def bad_runs(
         if not inside:
             continue
         run = tuple(group)
-        too_many = chosen.intersection(run[longest:]) if longest is not None else set()
-        earlier = sum(day < 0 for day in too_many)
-        if len(too_many) > earlier:
-            yield Miss((line.name,), run, len(run), len(too_many) - earlier, earlier=earlier)
+        if longest is not None:
+            whole = run + _booked_end_of(run, line, shifts, longest)
+            too_many = chosen.intersection(whole[longest:])
+            earlier = sum(day < 0 for day in too_many)
+            if (amount := len(too_many) - earlier) > 0:
+                yield Miss((line.name,), whole, len(whole), amount, earlier=earlier)
         before, after = run[0] - 1, run[-1] + 1
         is_ended = after >= 0 and after in line and after in chosen
         if len(run) < shortest and before in line and is_ended:
             # A run in the history is only at fault through the day that ends it.
             shown = (*run, after) if after == 0 else run
             yield Miss((line.name,), shown, len(run), shortest - len(run), short=True)
+    if line.meets_bookings:
+        yield from _last_run_cut_short(line, chosen, shifts, shortest)
+
+
+def _booked_end_of(
+    run: tuple[int, ...], line: RosterLine, shifts: Shifts, longest: int
+) -> tuple[int, ...]:
+    """List the booked days that lengthen a run. Any beyond `longest` are too many in any roster."""
+    if run[-1] + 1 != line.edge:
+        return ()
+    days = range(line.edge, line.edge + longest)
+    return tuple(takewhile(lambda day: day in line.booked and line.must_have(day, shifts), days))
+
+
+def _last_run_cut_short(
+    line: RosterLine, chosen: set[int], shifts: Shifts, shortest: int
+) -> Iterator[Miss]:
+    """Find whether a booked day ends too soon the run that holds the first day after the period.
+
+    The run may also end the period. Unknown days lengthen it as far as they can.
+    """
+    first = line.edge
+    while line.get(first - 1) in shifts:
+        first -= 1
+    if first - 1 not in line or not line.must_have(first, shifts):
+        return
+    for day in range(line.edge, first + shortest):
+        if not line.must_have(day, shifts) and day not in chosen:
+            return  # the run may end here, where the rule does not apply
+        if not line.may_have(day, shifts):
+            run = tuple(range(first, day))
+            yield Miss((line.name,), run, len(run), shortest - len(run), short=True)
+            return
 
 
 def forbidden_matches(line: RosterLine, days: tuple[int, ...], pattern: Pattern) -> Iterator[Miss]:
@@ -45,8 +80,9 @@ def unfollowed_triggers(line: RosterLine, days: tuple[int, ...], after: After) -
 
     for start in days:
         first = start + len(after.trigger)
-        if not line.matches(start, after.trigger) or may_follow(line, first):
+        if start not in line or not line.matches(start, after.trigger) or may_follow(line, first):
             continue
-        if first > 0 or may_follow(line.past(), first):  # else the history alone broke it
+        if first > 0 or may_follow(line.past(), first):  # else no roster could keep it
             last = first + after.within + len(required.pattern) - 1
-            yield Miss((line.name,), tuple(day for day in range(start, last) if day in line), 1, 1)
+            known = (day for day in range(start, last) if day in line or day in line.booked)
+            yield Miss((line.name,), tuple(known), 1, 1)

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from functools import cache, partial
 
+from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.check.score import score
 from nsp_dsl.cli.printing import print_diagnostics, print_json
 from nsp_dsl.cli.results import files_json, fill_own_sheet, finish, loaded, look_of, prepare_outputs
@@ -26,6 +27,7 @@ def run(arguments: Namespace) -> int:
     prepare_outputs(arguments, ward)
     found = score(ward, roster)
     findings.add(roster_overlaps(ward, roster))
+    findings.add(dead_end_warnings(ward, roster))
     document = cache(partial(score_json, ward, roster, found))
     verdict = verdicts.of_score(ward, found)
     report = RosterReport(ward, roster, found, verdict, document, look=look_of(arguments))

@@ -3,12 +3,14 @@
 from argparse import Namespace
 
 from nsp_dsl import api
+from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.cli.outputs import check_new_output, report_written, write_whole
 from nsp_dsl.cli.printing import print_diagnostics, print_note
 from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.status import Exit
 from nsp_dsl.formats.text import Source, read_source
 from nsp_dsl.language.ward_file import parse_ward
+from nsp_dsl.report.as_json import diagnostics_json
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.writing.next_ward.handover import handover
@@ -34,7 +36,10 @@ def run(arguments: Namespace) -> int:
     write_whole(output, text)
     remarks = [*(f"Retired {span.short}: {span.text}" for span in retired), *remarks]
     lines = [{"rule": span.text, "file": span.file, "line": span.line} for span in retired]
-    report_written(output, remarks, arguments.json, {"period": str(period), "retired": lines})
+    warnings = dead_end_warnings(ward, roster)
+    more = {"period": str(period), "retired": lines} | diagnostics_json(warnings)
+    report_written(output, remarks, arguments.json, more)
+    print_diagnostics(warnings)
     try:
         parse_ward(Source(str(output), text), output.parent)
     except InputError as error:  # such as a dated rule in a file that it uses

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from nsp_dsl.explain.atoms import Atom, Atoms, Problem, by_rule, members
 from nsp_dsl.explain.background import fewest_histories, history_member, notes_on
 from nsp_dsl.explain.oracle import Oracle, OutOfTimeError
+from nsp_dsl.explain.outlook import with_later_lines
 from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lowering.domains import Domains
 from nsp_dsl.ward.model import Nurse, Ward
@@ -52,7 +53,7 @@ def _minimal_finding(
     problem: Problem, kept: list[Atom], with_history: list[Nurse], notes: tuple[str, ...] = ()
 ) -> Finding:
     """Describe a conflict of which every rule, and every one of these histories, is needed."""
-    rules = members(problem.ward, problem.atoms, kept)
+    rules = with_later_lines(problem, kept, members(problem.ward, problem.atoms, kept))
     histories = (history_member(problem, kept, nurse) for nurse in with_history)
     return Finding(Conflict((*rules, *histories), minimal=True, notes=notes), kept)
 

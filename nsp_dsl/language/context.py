@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from nsp_dsl.language.clocks import Clocks
 from nsp_dsl.language.scope import Scope
@@ -11,6 +12,14 @@ from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import Lookup, listing
 from nsp_dsl.ward.rules import Counter, Part, Pattern, Shifts
+
+
+class ChosenDays(NamedTuple):
+    """The days that a rule's `on` picks, each in ascending order."""
+
+    judged: tuple[int, ...] = ()  # on which the rule applies in this period
+    later: tuple[int, ...] = ()  # all that follow those
+    named: tuple[int, ...] = ()  # after the period, and written as dates
 
 
 @dataclass
@@ -68,16 +77,37 @@ class Context:
 
     def days(self, clause: Node | None, looks_out: bool, earliest: int = 0) -> tuple[int, ...]:
         """Those from `earliest` to the period's end, unless the statement `looks_out` of it."""
-        calendar, inside = self.scope.calendar, range(earliest, self.ward.period.length)
+        return self.chosen_days(clause, looks_out, earliest).judged
+
+    def chosen_days(
+        self, clause: Node | None, looks_out: bool, earliest: int = 0, is_request: bool = False
+    ) -> ChosenDays:
+        """As `days`, with the later days too. Only a request may name one of those by its date."""
+        calendar, edge = self.scope.calendar, self.ward.period.length
+        judged = calendar.in_reach if looks_out else range(earliest, edge)
         if clause is None:
-            return tuple(sorted(calendar.every) if looks_out else inside)
+            return ChosenDays(tuple(judged), tuple(range(judged.stop, max(calendar.every) + 1)))
         chosen = self.scope.members(clause.children[0], "day")
+        named = tuple(sorted(day for day in chosen.named if day >= edge))
+        if not is_request:
+            self._refuse_later_dates(clause.children[0], bool(named))
         past = {day for day in chosen.named if day < earliest}
         if past and self.ward.period.since < 0:  # a `let` may keep a past date for another rule
             past &= {calendar.date(node) for node in clause.walk() if node.kind == "date"}
         if past and not looks_out:
             raise calendar.outside(clause.children[0])
-        return tuple(sorted(day for day in chosen.items if looks_out or day in inside))
+        days = sorted(chosen.items)
+        later = tuple(day for day in days if day >= judged.stop)
+        return ChosenDays(tuple(day for day in days if day in judged), later, named)
+
+    def _refuse_later_dates(self, days: Node, names_one: bool) -> None:
+        """Raise if a set holds a date after the period. It `names_one` also through a `let`."""
+        calendar = self.scope.calendar
+        ends = {end for node in days.walk() if node.kind == "range" for end in node.children}
+        later = (node for node in days.walk() if node not in ends and calendar.is_later(node))
+        if wrong := next(later, days if names_one else None):
+            hint = "correct the day, or remove it: only 'assign' and 'avoid' may name a later one"
+            raise calendar.outside(wrong, hint)
 
     def pattern(self, node: Node) -> Pattern:
         sets = self.scope.each((step.children[0] for step in node.children), "shift")
@@ -96,7 +126,8 @@ class Context:
         """A pattern, with its own `for` and `on` if it is in parentheses with them."""
         if node.kind == "pattern":
             return Part(self.pattern(node))
-        days = [frozenset(self.days(each, True)) for each in node.children[1:] if _is_on(each)]
+        chosen = (self.chosen_days(each, True) for each in node.children[1:] if _is_on(each))
+        days = [frozenset(judged + later) for judged, later, _ in chosen]
         nurses = [frozenset(self.nurses(each)) for each in node.children[1:] if not _is_on(each)]
         return Part(
             self.pattern(node.children[0]),

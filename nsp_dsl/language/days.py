@@ -3,6 +3,7 @@
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
+from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.names import loosely
 from nsp_dsl.ward.period import SATURDAY, WEEKDAYS, Period, parse_date
 
@@ -20,12 +21,16 @@ def weekday_named(name: str, span: Span) -> int:
 
 
 class Calendar:
-    """Sets of days. All but days of the month reach into the history, and `margin` days out."""
+    """Sets of days. All but days of the month reach into the history, and `margin` days out.
 
-    def __init__(self, period: Period, history_days: int, margin: int) -> None:
+    They run on for `ahead` more days, for requests and rules after the period.
+    """
+
+    def __init__(self, period: Period, history_days: int, margin: int, ahead: int = 0) -> None:
         self._period = period
         self.known = range(-history_days, period.length)
-        self.every = frozenset(range(-max(history_days, margin), period.length + margin))
+        self.in_reach = range(-max(history_days, margin), period.length + margin)
+        self.every = frozenset(range(self.in_reach.start, self.in_reach.stop + ahead))
         self._by_number: dict[int, list[int]] = {}
         for day, when in enumerate(period.dates):
             self._by_number.setdefault(when.day, []).append(day)
@@ -59,15 +64,33 @@ class Calendar:
             if start > end:
                 raise self._backwards(node)
             days = self.every.intersection(range(start, end + 1))
+            if 0 <= start - self._period.length < MAX_DAYS:
+                return days
         else:
             days = self._days_of_month(node, self._day_of_month(first), self._day_of_month(last))
         if not any(day in self.known for day in days):
             raise self.outside(node)
         return days
 
-    def outside(self, node: Node) -> InputError:
+    def written_out(self, node: Node, days: Days) -> Days:
+        """Select those of a node's days that it names outright, and does not just sweep up.
+
+        In a rule, a range that starts by the period's last day has always been cut off there. So it
+        names no later day, unless it comes from a request sheet.
+        """
+        if node.kind == "date" or self.is_later(node):
+            return days
+        is_from_sheet = node.kind == "range" and bool(node.span.cell)
+        return frozenset(day for day in days if is_from_sheet and day >= self._period.length)
+
+    def is_later(self, node: Node) -> bool:
+        """Tell whether a node is a date, or a range of dates, wholly after the period."""
+        first = node.children[0] if node.kind == "range" else node
+        return first.kind == "date" and self.date(first) >= self._period.length
+
+    def outside(self, node: Node, hint: str = "correct the day, or remove it") -> InputError:
         message = f"{node.text} is not in the period {self._period}"
-        return mistake("day-outside-period", message, node.span, "correct the day, or remove it")
+        return mistake("day-outside-period", message, node.span, hint)
 
     def _days_of_month(self, node: Node, start: int, end: int) -> Days:
         period = self._period

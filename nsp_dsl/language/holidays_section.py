@@ -10,11 +10,13 @@ from nsp_dsl.language.period_section import read_date
 from nsp_dsl.language.yaml_values import Value
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.names import Lookup, closest, listing, loosely
+from nsp_dsl.ward.outlook import FURTHEST_STUDY
 from nsp_dsl.ward.period import Period, parse_date
 
 
 def read_holidays(value: Value, period: Period, before: int, after: int) -> frozenset[date]:
     """Of the period's years, and of those of the `before` and `after` days around it."""
+    after += FURTHEST_STUDY  # rules are followed on after the period
     years = range(period.date_of(-before).year, period.date_of(period.length - 1 + after).year + 1)
     found: set[date] = set()
     countries = []

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 from nsp_dsl.language import bundled
@@ -12,6 +11,8 @@ from nsp_dsl.language.clauses import length_in_days
 from nsp_dsl.language.clocks import Clocks
 from nsp_dsl.language.context import Context
 from nsp_dsl.language.counters import REFUSALS, build_counter, declare_counters, refusals
+from nsp_dsl.language.later_requests import later_request_warnings, without_repeats
+from nsp_dsl.language.outlook import ReadRule, with_rules
 from nsp_dsl.language.overrides import Overrides
 from nsp_dsl.language.rule_text import RuleText
 from nsp_dsl.language.scope import Scope, ward_names
@@ -21,6 +22,8 @@ from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, InputError, mistake
 from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.model import Name, Ward
+from nsp_dsl.ward.outlook import LONGEST_HORIZON
+from nsp_dsl.ward.period import Period, parse_date
 from nsp_dsl.ward.rules import Counter, Rule
 from nsp_dsl.ward.size import Budget
 from nsp_dsl.ward.windows import Months
@@ -32,7 +35,7 @@ def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
     counters = (node.children[0].name() for node, _ in text.statements if node.kind == "counter")
     ward = with_one_spelling(ward, dict.fromkeys((REFUSALS, *counters)))
     clocks = Clocks(ward, findings)
-    scope = Scope(ward, clocks, margin(text))
+    scope = Scope(ward, clocks, margin(text), _days_ahead(text, ward.period))
     context = Context(ward, scope, clocks, findings)
     nodes = _declare(text, scope, findings)
     lines = [node for node in nodes if node.kind == "rule"]
@@ -46,11 +49,13 @@ def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
     others = {at: node for at, node in wanted.items() if at not in requests}
 
     # Requests come first, since other rules may count how many are refused.
-    built = _build(requests, overrides, context, budget)
-    _add_counters(nodes, [*ward.rules, *chain.from_iterable(built.values())], context)
+    built = without_repeats(_build(requests, overrides, context, budget))
+    in_period = (read.rule for line in built.values() for read in line if read.rule.days)
+    _add_counters(nodes, [*ward.rules, *in_period], context)
     built |= _build(others, overrides, context, budget)
-    rules = tuple(rule for at in sorted(built) for rule in built[at])
-    return replace(ward, rules=rules, counters=_running(context), unused=_unused(context))
+    ward = with_rules(ward, [read for at in sorted(built) for read in built[at]])
+    findings.add(later_request_warnings(ward))
+    return replace(ward, counters=_running(context), unused=_unused(context))
 
 
 def _running(context: Context) -> tuple[Counter, ...]:
@@ -121,15 +126,15 @@ def _is_request(rule: Node) -> bool:
 
 def _build(
     nodes: dict[int, Node], overrides: Overrides, context: Context, budget: Budget
-) -> dict[int, list[Rule]]:
+) -> dict[int, list[ReadRule]]:
     """By place in the text. A line that is softened for some nurses gives two rules."""
-    built: dict[int, list[Rule]] = {}
+    built: dict[int, list[ReadRule]] = {}
     for at, node in nodes.items():
         with _reading(node, context.findings):
-            if rule := RuleBuilder(node, context, overrides.excused(_label(node))).build():
-                built[at] = overrides.applied(rule)
-        for rule in built.get(at, ()):
-            budget.spend(rule)
+            if read := RuleBuilder(node, context, overrides.excused(_label(node))).build():
+                built[at] = [read._replace(rule=rule) for rule in overrides.applied(read.rule)]
+        for read in built.get(at, ()):
+            budget.spend(read.rule)
     return built
 
 
@@ -163,6 +168,14 @@ def margin(text: RuleText) -> int:
     return max((_reach(node) for node, _ in text.statements), default=0)
 
 
+def _days_ahead(text: RuleText, period: Period) -> int:
+    """How many days after the period the sets of days must hold, apart from the margin."""
+    nodes = (node for statement, _ in text.statements for node in statement.walk())
+    dates = filter(None, (parse_date(node.text) for node in nodes if node.kind == "date"))
+    furthest = max(dates, default=period.end)
+    return max(LONGEST_HORIZON, min((furthest - period.end).days, MAX_DAYS))
+
+
 def _reach(node: Node) -> int:
     """How many days before and after the period a statement can ask about."""
     reach = 0
@@ -183,5 +196,7 @@ def with_more_rules(ward: Ward, lines: Iterable[Span], folder: Path) -> Ward:
     findings = Findings()
     text = RuleText(ward_names(ward), findings)
     text.add(lines, folder)
-    added = read_rules(ward, text, findings).rules
-    return replace(ward, rules=(*ward.rules, *added), warnings=(*ward.warnings, *findings.finish()))
+    added = read_rules(ward, text, findings)
+    warnings = (*ward.warnings, *findings.finish())
+    rules = (*ward.rules, *added.rules)
+    return replace(ward, rules=rules, outlook=added.outlook, warnings=warnings)

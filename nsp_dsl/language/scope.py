@@ -32,9 +32,9 @@ class Members(NamedTuple):
 
 
 class Scope:
-    def __init__(self, ward: Ward, clocks: Clocks, margin: int) -> None:
+    def __init__(self, ward: Ward, clocks: Clocks, margin: int, ahead: int = 0) -> None:
         history_days = max(len(nurse.history) for nurse in ward.nurses)
-        self.calendar = Calendar(ward.period, history_days, margin)
+        self.calendar = Calendar(ward.period, history_days, margin, ahead)
         self.used: set[str] = set()
         self.others = {name for nurse in ward.nurses for name in (*nurse.numbers, *nurse.links)}
         self._clocks = clocks
@@ -110,7 +110,7 @@ class Scope:
         if node.kind == "name" or kind != "day":
             return self._look_up(node, kind)
         days = self.calendar.days(node)
-        return Members(days, days if node.kind == "date" else frozenset())
+        return Members(days, self.calendar.written_out(node, days))
 
     def each(self, nodes: Iterable[Node], kind: Kind) -> list[Members]:
         parts, errors = [], []

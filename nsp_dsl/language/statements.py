@@ -6,7 +6,8 @@ from typing import Literal, TypeVar
 
 from nsp_dsl.language.bundled import is_pack
 from nsp_dsl.language.clauses import Clauses, length_in_days
-from nsp_dsl.language.context import Context
+from nsp_dsl.language.context import ChosenDays, Context
+from nsp_dsl.language.outlook import ReadRule
 from nsp_dsl.language.sums import SumReader, measure_of, plain_ends, whole_band
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward import rules
@@ -18,6 +19,7 @@ from nsp_dsl.ward.rules import Band, Part, Rule, Statement, days_of
 
 T = TypeVar("T")
 _LOOKING_OUT = ("forbid", "after", "rest")
+_REQUESTS = ("assign", "avoid")
 _TOTALS = ("count", "hours", "balance")
 
 
@@ -50,7 +52,7 @@ class RuleBuilder:
             return set()
         return {nurse.name for nurse in ward.nurses if nurse.last < ward.period.start}
 
-    def build(self) -> Rule | None:
+    def build(self) -> ReadRule | None:
         context, kind, on = self._context, self._statement.kind, self._clauses.take("on")
         looks_out = kind in _LOOKING_OUT or "window" in self._clauses
         soft = self._part(self._clauses.soft, None)
@@ -59,22 +61,31 @@ class RuleBuilder:
             lambda: getattr(self, f"_{kind}")(self._statement), None
         )
         earliest = self._earliest_day(built)
-        days: tuple[int, ...] = self._part(lambda: context.days(on, looks_out, earliest), ())
+        days, later, named = self._part(
+            lambda: context.chosen_days(on, looks_out, earliest, kind in _REQUESTS), ChosenDays()
+        )
         if built is None or not self._sound:
             return None
         if on and isinstance(built, rules.LongRest):
             message = "a rest with a window has no 'on'"
             raise mistake("stray-clause", message, on.span, "remove it")
+        if isinstance(built, rules.Ending):
+            if on:
+                message = "an ending is always of the period's last days"
+                raise mistake("stray-clause", message, on.span, "remove it")
+            days = days[-1:]
         self._clauses.finish()
         if self._lead:
             days = tuple(day - self._lead for day in days if looks_out or day >= self._lead)
+            later = tuple(day - self._lead for day in later)
         who = self._for.children[0].text if self._for else ""
         label = self._label.name() if self._label else ""
         span = self._node.span
         in_pack = is_pack(span.file)
-        return Rule(
+        rule = Rule(
             built, self._nurses, days, soft, span, span.text, label, who, in_pack, hard_priority
         )
+        return ReadRule(rule, later, named)
 
     def _earliest_day(self, statement: Statement | None) -> int:
         """A run, or a night's staffing, that began in an earlier period goes on in this one."""
@@ -101,7 +112,13 @@ class RuleBuilder:
         return rules.Interval(self._shifts(node), *whole_band(node.children[1]))
 
     def _forbid(self, node: Node) -> Statement:
-        return rules.Forbid(self._context.pattern(node.children[0]))
+        (pattern,) = node.children
+        words = [step.text for step in pattern.children]
+        is_ending = list(map(loosely, words)) in (["dead", "ends"], ["dead", "end"])
+        # The ward's own shifts win, so these words are not reserved.
+        if is_ending and not all(self._context.scope.spelling(word, "shift") for word in words):
+            return rules.Ending()
+        return rules.Forbid(self._context.pattern(pattern))
 
     def _assign(self, node: Node) -> Statement:
         return rules.Assign(*self._context.scope.members(node.children[0], "shift"))

@@ -37,6 +37,7 @@ _MODULES = (
     "no_limit",
     "kills_rule",
     "runs_collide",
+    "later_request_breaks_rule",
     "never_binds",
     "repeated_rule",
     "implied_rule",

@@ -11,10 +11,10 @@ from nsp_dsl.ward.rules import After, Pattern, Rule
 
 
 def lower_forbid(rule: Rule, timeline: Timeline, pattern: Pattern) -> Iterator[Tally]:
-    """Forbid each match that lies on known days and reaches into the period."""
+    """Forbid each match that known and booked days decide, and that has a day in the period."""
     for start in rule.days:
         last = start + len(pattern) - 1
-        if last >= 0 and timeline.knows(start, last):
+        if last >= 0 and start < timeline.edge and timeline.decides(start, pattern):
             yield never(
                 Origin(rule, timeline.name, start), timeline.match(start, pattern), rule.soft
             )
@@ -26,14 +26,18 @@ def lower_after(rule: Rule, timeline: Timeline, after: After) -> Iterator[Tally]
     can_match = all(required.pattern)  # no step is an empty set of shifts
     for start in rule.days:
         first = start + len(after.trigger)
-        if not timeline.knows(start, first - 1):
+        if start >= timeline.edge or not timeline.decides(start, after.trigger):
             continue
         starts = filter(required.is_on, range(first, first + after.within))
-        ways = [timeline.match(day, required.pattern) for day in starts] if can_match else []
+        ways = [
+            timeline.match(day, required.pattern)
+            for day in starts
+            if can_match and timeline.bookings_allow(day, required.pattern)
+        ]
         if not all(ways):
-            continue  # one way lies wholly on unknown days, which can meet the rule
+            continue  # one way lies wholly outside the known days, and can meet the rule
         if first <= 0 and not any(map(timeline.history_allows, ways)):
-            continue  # the history alone has broken it
+            continue  # no roster could keep it
         origin, trigger = Origin(rule, timeline.name, start), timeline.match(start, after.trigger)
         if len(ways) == 1 and rule.soft is None:
             # A clause for each step needs no helper variable.

@@ -61,6 +61,32 @@ def lower_rest(
                 yield never(origin, timeline.match(start, pattern), rule.soft)
 
 
+def lower_rest_before_booking(
+    ward: Ward, rule: Rule, timeline: Timeline, rest: Rest
+) -> Iterator[Tally]:
+    """Forbid the last duties after which a booked duty, or any before it, comes too soon."""
+    edge, lead = timeline.edge, max(0, len(rest.after) - 1)
+    idle = ward.every.difference(ward.duties)
+    on_duty = [day for day, options in timeline.booked.items() if not options & idle]
+    for day in rule.days if timeline.meets_bookings else ():
+        start, stop = day - lead, min((later for later in on_duty if later > day), default=None)
+        if stop is None or start not in timeline.known:
+            continue
+        firsts = frozenset(
+            first
+            for first in ward.duties
+            if (not rest.after or first in rest.after[-1])
+            and all(
+                timeline.options(later) - idle <= _too_soon_after(ward, rest, first, later - day)
+                for later in range(stop, max(day, edge - 1), -1)
+            )
+        )
+        pattern = (*rest.after[:-1], firsts, *[idle] * (edge - 1 - day))
+        if firsts and timeline.decides(start, pattern):
+            origin = Origin(rule, timeline.name, min(day, edge - 1))
+            yield never(origin, timeline.match(start, pattern), rule.soft)
+
+
 def lower_long_rest(ward: Ward, rule: Rule, timeline: Timeline, rest: LongRest) -> Iterator[Tally]:
     """Forbid, in each window, that every place for the rest is disturbed by some duty."""
     for window in rest.window.ranges(ward.period):
@@ -71,9 +97,11 @@ def lower_long_rest(ward: Ward, rule: Rule, timeline: Timeline, rest: LongRest) 
                 if window.start + day in timeline.known
             )
             for clashes in _places_for_rest(tuple(ward.duties.items()), len(window), rest.minutes)
+            if all(timeline.options(window.start + day) - busy for day, busy in clashes)
         ]
-        # Unknown days may give the rest for certain, or the history may have ruled it out.
-        if all(ways) and (window.start >= 0 or any(map(timeline.history_allows, ways))):
+        # Unknown days may give the rest for certain. The history and bookings may rule it out.
+        reaches_out = window.start < 0 or not timeline.booked.keys().isdisjoint(window)
+        if all(ways) and (not reaches_out or any(map(timeline.history_allows, ways))):
             failures = tuple(Fails(way) for way in dict.fromkeys(ways))
             yield never(Origin(rule, timeline.name, window.start), failures, rule.soft)
 

@@ -17,8 +17,22 @@ def lower_runs(
     """Hold one nurse's runs of `shifts` to `shortest..longest` days."""
     days = [day for day in rule.days if day in timeline.known]
     if longest is not None:
-        yield from _too_long(rule, timeline, days, shifts, longest)
+        booked = _booked_run(timeline, shifts, longest).intersection(rule.days)
+        yield from _too_long(rule, timeline, days + sorted(booked), shifts, longest)
     yield from _too_short(rule, timeline, [day for day in days if day >= 0], shifts, shortest)
+    if timeline.meets_bookings:
+        yield from _cut_short_by_booking(rule, timeline, shifts, shortest)
+
+
+def _booked_run(timeline: Timeline, shifts: Shifts, longest: int) -> set[int]:
+    """Find the booked days that lengthen the period's last run.
+
+    Beyond `longest` of them, a day is too many whatever the roster is, and so is left out.
+    """
+    day = timeline.edge
+    while day in timeline.booked and timeline.booked[day] <= shifts:
+        day += 1
+    return set(range(timeline.edge, day)[:longest]) if timeline.meets_bookings else set()
 
 
 def _allowance(rule: Rule) -> int | None:
@@ -42,7 +56,7 @@ def _too_long(
     for index, day in enumerate(days):
         if day < 0:  # charged in an earlier period, though it still raises the price of later days
             continue
-        origin = Origin(rule, timeline.name, day)
+        origin = Origin(rule, timeline.name, min(day, timeline.edge - 1))
         # If the run covers `starts[k]` to `day`, then `day` is at least its (k + 1)th day too many.
         recent_days = reversed(days[max(0, index + 1 - depth) : index + 1])
         starts = [recent - longest for recent in recent_days if recent - longest in timeline.known]
@@ -77,3 +91,26 @@ def _too_short(
                 # Shorter runs are forbidden too, so the days between need no mention. This is
                 # the paper's clause 3', and is tighter than its constraints 3 and 5.
                 yield never(origin, (before, timeline.cell(day - 1, shifts), end), None)
+
+
+def _cut_short_by_booking(
+    rule: Rule, timeline: Timeline, shifts: Shifts, shortest: int
+) -> Iterator[Tally]:
+    """Price or forbid each last run that a booked day stops before it can have `shortest` days."""
+    edge, allowance = timeline.edge, _allowance(rule)
+    stops = [day for day, options in timeline.booked.items() if not options & shifts]
+    if not stops:
+        return
+    stop = min(stops)
+    possible_ends = {day for day in range(edge, stop + 1) if timeline.options(day) - shifts}
+    if not possible_ends.issubset(rule.days):
+        return
+    # A run starts on the first later day only if that is booked so.
+    latest = edge - 1 if edge in possible_ends else edge
+    for first in range(max(stop - shortest, timeline.known.start) + 1, latest + 1):
+        before, missing = timeline.cell(first - 1, timeline.every - shifts), shortest - stop + first
+        price = None
+        if rule.soft and (allowance is None or missing <= allowance):
+            price = _costing(rule.soft, rule.soft.price(missing))
+        term = (before, *timeline.run(first, stop - 1, shifts))
+        yield never(Origin(rule, timeline.name, edge - 1), term, price)

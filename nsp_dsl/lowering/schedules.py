@@ -124,6 +124,9 @@ class _Sorter:
         elif isinstance(statement, rules.Count):
             for own in owners:
                 self._add_sums(rule, statement, own)
+        elif isinstance(statement, rules.Ending):  # it speaks of days that no schedule has
+            for own in owners:
+                own.is_complete = False
         else:
             for own in owners:
                 self._add_cells(rule, own)
@@ -133,11 +136,19 @@ class _Sorter:
         for own in owners:
             # Of these statements, only `after` is lowered differently for each history.
             past = own.nurse.history if isinstance(rule.statement, rules.After) else ()
-            key = (self._lowerer.timelines[own.nurse.name].known, past)
+            key = (self._days_of(own.nurse), past)
             if key not in shared:
-                shared[key] = self._as_matches(self._lowerer.for_nurse(rule, own.nurse.name))
+                found = self._as_matches(self._lowerer.for_nurse(rule, own.nurse.name))
+                # Few bookings change a rule's patterns, and equal patterns can share a graph.
+                equal = (other for other in shared.values() if vars(other) == vars(found))
+                shared[key] = next(equal, found)
             own.sequences.append((rule, shared[key]))
             own.is_complete &= shared[key].is_complete
+
+    def _days_of(self, nurse: Nurse) -> Hashable:
+        """Her known and her booked days, on which the lowering of any rule depends."""
+        timeline = self._lowerer.timelines[nurse.name]
+        return timeline.known, frozenset(timeline.booked.items())
 
     def _add_cells(self, rule: Rule, own: NurseRules) -> None:
         for tally in self._lowerer.for_nurse(rule, own.nurse.name):
@@ -164,7 +175,7 @@ class _Sorter:
         nurse = own.nurse
         worths = tuple(map(nurse.worth, count.parts))
         past = nurse.history if count.window or self._ward.period.counted_from else ()
-        key = (count, rule.days, rule.soft, worths, self._lowerer.timelines[nurse.name].known, past)
+        key = (count, rule.days, rule.soft, worths, self._days_of(nurse), past)
         if key not in self._sums:
             found = list(self._lowerer.for_nurse(rule, nurse.name))
             fits = all(sum(map(abs, tally.weights)) < _LARGEST for tally in found)

@@ -3,18 +3,18 @@
 The tallies that it gives have this form:
 
 - A roster keeps a rule's hard part exactly when it can keep the hard parts of the rule's tallies.
-  The least that they then cost is the rule's penalty. Only `balance` leaves the solver any choice
-  in that, through its `Free` bits.
+  The least that they then cost is the rule's penalty. Only `balance` and `forbid dead ends` leave
+  the solver any choice in that, through their `Free` bits.
 - Every weight and limit is an integer.
 - Every cell lies in the period or in its nurse's history. Unknown days are already resolved, in
-  the roster's favour.
+  the roster's favour, and so are the booked days after the period.
 - A tally's origin names its rule, unless the tally only orders `Free` bits.
 """
 
 from collections.abc import Iterable, Iterator
 from typing import assert_never
 
-from nsp_dsl.lowering import fairness, patterns, rests, staffing, sums
+from nsp_dsl.lowering import endings, fairness, patterns, rests, staffing, sums
 from nsp_dsl.lowering.runs import lower_runs
 from nsp_dsl.lowering.tally import Tally
 from nsp_dsl.lowering.timeline import Timeline
@@ -68,6 +68,9 @@ def _lower_personal(
     ward: Ward, rule: Rule, statement: rules.Personal, timelines: list[Timeline]
 ) -> Iterator[Tally]:
     """Lower a statement that judges each nurse by herself."""
+    if isinstance(statement, rules.Ending):
+        yield from endings.lower_ending(ward, rule, timelines, _lower)
+        return
     quick_returns = []
     if isinstance(statement, rules.Rest):  # these patterns are the same for every nurse
         quick_returns = list(rests.quick_returns(ward, statement))
@@ -87,6 +90,7 @@ def _lower_personal(
                 yield from patterns.lower_after(rule, timeline, statement)
             case rules.Rest():
                 yield from rests.lower_rest(rule, timeline, statement, quick_returns)
+                yield from rests.lower_rest_before_booking(ward, rule, timeline, statement)
             case rules.LongRest():
                 yield from rests.lower_long_rest(ward, rule, timeline, statement)
             case rules.Count():

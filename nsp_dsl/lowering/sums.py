@@ -50,8 +50,9 @@ def nurse_terms(timeline: Timeline, parts: Sum, days: Iterable[int], end: int | 
             terms.doubtful.extend((value - base, ()) for value in (least, most) if value != base)
         for part, worth in longer:
             last = day + len(part.pattern) - 1
-            if part.is_on(day) and (end is None or last < end):
-                chosen = terms.sure if timeline.knows(day, last) else terms.doubtful
+            is_counted = part.is_on(day) and (end is None or last < end)
+            if is_counted and timeline.bookings_allow(day, part.pattern):
+                chosen = terms.sure if timeline.decides(day, part.pattern) else terms.doubtful
                 chosen.append((worth, timeline.match(day, part.pattern)))
     return terms
 
@@ -62,7 +63,7 @@ def _range_of_unknown_day(
     """Find the least and the most that an unknown day can add, as it holds just one shift."""
     values = [
         sum(worth for part, worth in singles if part.is_on(day) and code in part.pattern[0])
-        for code in timeline.every
+        for code in timeline.options(day)
     ]
     return min(values), max(values)
 
@@ -70,8 +71,9 @@ def _range_of_unknown_day(
 def lower_count(ward: Ward, rule: Rule, timeline: Timeline, count: Count) -> Iterator[Tally]:
     """Hold one nurse's sum to its band, over the period or in each window.
 
-    A window that reaches back before the period is eased in two ways. What the history before the
-    first period made unavoidable widens the band. What earlier periods paid is not charged again.
+    A window that reaches out of the period is eased in two ways. What booked days, and the history
+    before the first period, make unavoidable widens the band. What earlier periods paid is not
+    charged again.
     """
     if count.window is None:
         terms = nurse_terms(timeline, count.parts, rule.days, ward.period.length)
@@ -79,13 +81,17 @@ def lower_count(ward: Ward, rule: Rule, timeline: Timeline, count: Count) -> Ite
         yield from with_benefit_of_doubt(origin, *terms, count.band, rule.soft, count.unit)
         return
     chosen, since, lead = set(rule.days), ward.period.since, count.window.lead
-    for window in count.window.ranges(ward.period, overhang(count.parts)):
+    reach = overhang(count.parts)
+    for window in count.window.ranges(ward.period, reach):
         days = [day for day in window if day in chosen]
         band, earlier = count.band, 0
         has_history = max(window.start, timeline.known.start) < min(
             since, window.stop, timeline.known.stop
         )
-        if has_history or window.stop + lead <= since:
+        has_booking = not timeline.booked.keys().isdisjoint(
+            range(window.start, window.stop + reach)
+        )
+        if has_history or has_booking or window.stop + lead <= since:
             band = _within_reach(band, *_range_before(since, timeline, count.parts, days))
         if since < 0 and window.start + lead < 0:
             earlier = units_outside(
@@ -106,6 +112,6 @@ def _range_before(
 
 
 def _within_reach(band: Band, least: Number, most: Number) -> Band:
-    """Widen the band until it meets the range that the history has left possible."""
+    """Widen the band until it meets the range that the days outside the period leave possible."""
     low, high = band.low, band.high
     return Band(None if low is None else min(low, most), None if high is None else max(high, least))

@@ -1,7 +1,8 @@
 """Which of a nurse's days are known, and how to make terms about them.
 
 A day is known if it lies in the period or in her history, and she is on the staff that day. Any
-other day is unknown, and never makes a violation.
+other day is unknown, and never makes a violation. But a later day is *booked* if her firm requests
+leave it only some shifts. It has no cell: what it means for a term is settled as the term is made.
 """
 
 from copy import copy
@@ -25,6 +26,17 @@ class Timeline:
             max(-len(nurse.history), self.employed.start),
             min(ward.period.length, self.employed.stop),
         )
+        self.edge = ward.period.length  # the first day after the period
+        self.booked = ward.bookings[nurse.name]
+
+    @property
+    def meets_bookings(self) -> bool:
+        """Whether she has booked days, and is on the staff at the period's end."""
+        return bool(self.booked) and self.edge - 1 in self.known
+
+    def options(self, day: int) -> Shifts:
+        """Return the shifts that a day which is not known could hold."""
+        return self.booked.get(day, self.every)
 
     def knows(self, first: int, last: int) -> bool:
         """Tell whether every day from `first` to `last` is known."""
@@ -34,13 +46,32 @@ class Timeline:
         return Cell(self.name, day, shifts)
 
     def run(self, first: int, last: int, shifts: Shifts) -> Cells:
-        """Make the term "she has one of `shifts` on every day from `first` to `last`"."""
-        return tuple(Cell(self.name, day, shifts) for day in range(first, last + 1))
+        """Make the term "she has one of `shifts` on every day from `first` to `last`".
+
+        Days after the period are left out.
+        """
+        days = range(first, min(last + 1, self.edge))
+        return tuple(Cell(self.name, day, shifts) for day in days)
 
     def match(self, start: int, pattern: Pattern) -> Cells:
         """Make the term "the pattern matches from `start`", leaving out steps on unknown days."""
         steps = enumerate(pattern, start)
         return tuple(Cell(self.name, day, shifts) for day, shifts in steps if day in self.known)
+
+    def decides(self, start: int, pattern: Pattern) -> bool:
+        """Tell whether the pattern is sure to match from `start` if its known days do."""
+        last = start + len(pattern) - 1
+        if last not in self.booked:
+            return self.knows(start, last)
+        return all(
+            day in self.known or (day >= self.edge and self.options(day) <= shifts)
+            for day, shifts in enumerate(pattern, start)
+        )
+
+    def bookings_allow(self, start: int, pattern: Pattern) -> bool:
+        """Tell whether each booked day could hold its step of the pattern."""
+        steps = enumerate(pattern, start) if self.booked else ()
+        return all(self.booked[day] & shifts for day, shifts in steps if day in self.booked)
 
     def history_allows(self, cells: Cells) -> bool:
         """Tell whether her history agrees with those of the cells that lie in it."""

@@ -15,7 +15,8 @@ def hover(places: Places, line: int, column: int) -> types.Hover | None:
     if found := document.symbol_at(line, column):
         parts.append(f"{found[0].text}: {found[1].about}")
     if ward := document.reading.ward:
-        own = (rule for rule in ward.rules if rule.span.line == line and document.holds(rule.span))
+        rules = (*ward.rules, *ward.outlook.requests)
+        own = (rule for rule in rules if rule.span.line == line and document.holds(rule.span))
         parts += ("\n".join(rule_lines(rule, ward)) for rule in own)
     return (
         types.Hover(types.MarkupContent(types.MarkupKind.PlainText, "\n\n".join(parts)))

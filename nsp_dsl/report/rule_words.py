@@ -33,6 +33,8 @@ def rule_lines(rule: Rule, ward: Ward) -> Iterator[str]:
 
 def on_words(ward: Ward, days: Collection[int]) -> str:
     inside = [ward.period.date_of(day) for day in ward.period.days if day in days]
+    if days and min(days) >= ward.period.length:  # a request for later days
+        return f"{days_words(map(ward.period.date_of, days))}, after the period"
     return "every day" if len(inside) == ward.period.length else days_words(inside) or "none"
 
 
@@ -74,6 +76,8 @@ class _Words:
                 return f"Each of these nurses has {self._pattern((shifts,))} on these days"
             case rules.Avoid(shifts):
                 return f"None of these nurses has {self._pattern((shifts,))} on these days"
+            case rules.Ending():
+                return "Each nurse ends the period so that she can keep her hard rules after it"
             case rules.Staff(parts, band, during):
                 when = f"Throughout {spell_times(during)}" if during else "On each day"
                 return f"{when}, {self._banded(parts, band, 'staff')}"

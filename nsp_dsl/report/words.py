@@ -45,6 +45,9 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
             what = _count_words(statement, violation, ward)
         case rules.Forbid() | rules.Avoid() | rules.After():
             what = f"{held(name, days, ward, roster)} {stretch_words(days)}"
+        case rules.Ending():
+            ending = f"{held(name, days, ward, roster)} {stretch_words(days)}"
+            return f"{name} ends on {ending}, and cannot go on from there"
         case rules.Rest():
             rest = f"{spell_hours(found)} of rest" if found > 0 else "no rest"
             what = f"{rest} in {held(name, days, ward, roster)}"
@@ -113,9 +116,15 @@ def _count_words(count: rules.Count, violation: Violation, ward: Ward) -> str:
 
 
 def held(name: str, days: Sequence[date], ward: Ward, roster: Roster) -> str:
-    row, history = roster[name], ward.nurse_named[name].history
-    # History days are negative, and so index from the end.
-    return " ".join(row[day] if day >= 0 else history[day] for day in map(ward.period.day_of, days))
+    """Spell her shifts on these days. A later day shows what her requests leave her, or else ?."""
+    row, history, booked = roster[name], ward.nurse_named[name].history, ward.bookings[name]
+
+    def spelt(day: int) -> str:
+        if day >= ward.period.length:
+            return ShiftSpeller(ward).shifts(booked[day]) if day in booked else "?"
+        return row[day] if day >= 0 else history[day]  # a negative day indexes from the end
+
+    return " ".join(map(spelt, map(ward.period.day_of, days)))
 
 
 def fix_words(fix: Fix, ward: Ward) -> list[str]:

@@ -78,6 +78,8 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
             what = f"{f'{when}の' if window else ''}{subject}が{_quantity(gap, measure)}{side}"
         case rules.Forbid() | rules.Avoid() | rules.After():
             what = f"{when}が「{held(name, days, ward, roster)}」"
+        case rules.Ending():
+            what = f"{when}の「{held(name, days, ward, roster)}」のあと、次の期間を続けられません"
         case rules.Rest():
             what = f"{when}の勤務間隔が{_quantity(max(found, 0), 'hours')}"
         case rules.LongRest():

@@ -57,6 +57,15 @@ class Incumbent:
         if verdict := self._run_checker(roster):
             self._admit(Found(source, roster, verdict.penalty_at(self._goal.priority)), verdict)
 
+    def exchange(self, other: CheckedRoster) -> None:
+        """Take, in place of the best roster, one that is no worse but has a further priority."""
+        own = (each for each in other.verdict.violations if each.priority in self._bounds)
+        penalties = {priority: other.penalties[priority] for priority in self._bounds}
+        assert self.best
+        if any(penalties[priority] > most for priority, most in self.best.penalties.items()):
+            raise InternalError(f"{other.solver} made a higher priority worse")
+        self.best = other._replace(verdict=Score(tuple(own)), penalties=penalties)
+
     def is_open(self, priority: int) -> bool:
         """Whether a better roster may still exist at this priority."""
         if self.best:

@@ -2,15 +2,19 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from math import inf
 
 from nsp_dsl.backends.protocol import Options
-from nsp_dsl.deadline import GRACE_SECONDS, lift_deadlines
+from nsp_dsl.check.ending_warnings import dead_end_warnings
+from nsp_dsl.deadline import GRACE_SECONDS, DeadlineError, lift_deadlines, run_until
+from nsp_dsl.search import endings
 from nsp_dsl.search.activity import ActivityLog
 from nsp_dsl.search.events import Infeasible, failure
-from nsp_dsl.search.incumbent import Incumbent
+from nsp_dsl.search.incumbent import CheckedRoster, Incumbent
 from nsp_dsl.search.plan import plan
 from nsp_dsl.search.team import Team
 from nsp_dsl.ward.diagnostics import Diagnostic
@@ -25,6 +29,10 @@ _SLOW_CHECK, _PAUSE = 0.05, 3  # seconds, and how many times as long to wait aft
 _CHECKS_AT_THE_END = 2  # of the last roster: here, and by a caller that has changed the rules
 _SECONDS_A_VIOLATION = 1e-4  # to put it into words for the outputs
 _LINT_SHARE, _LEAST_LINT_SECONDS = 0.1, 1.5  # of the time limit; but never more than half of it
+# Of the time limit, the share that is kept back while the best roster has a dead end to avoid.
+_ENDINGS_SHARE = 0.15
+_ENDINGS_SECONDS = 10  # for avoiding dead ends; or as long as the search took, if that is longer
+_ENDINGS_UNCHECKED = "Time ran out before the endings were checked: 'nsp check' warns of dead ends."
 _UNCHECKED = "A roster was found, but time ran out before the checker had passed it."
 _LINT_STOPPED = "Lint was stopped early, to leave time for solving: 'nsp lint' runs every check."
 
@@ -40,6 +48,7 @@ class Settings:
     encoding: str = "tuned"
     on_progress: Callable[[Progress], None] | None = None
     start: Roster | None = None  # a valid roster to improve on
+    minds_endings: bool = True  # avoid dead ends where that is free, and warn of the rest
 
     def __post_init__(self) -> None:
         if self.workers is not None and not 1 <= self.workers <= MAX_WORKERS:
@@ -54,6 +63,7 @@ def run(ward: Ward, settings: Settings, linted: Ward | None) -> Result:
     search = _Search(ward, settings, linted)
     try:
         search.work()
+        search.mind_endings()
     except KeyboardInterrupt:
         return search.result(interrupted=True)
     search.require_a_solver()
@@ -78,6 +88,7 @@ class _Search:
         self._diagnostics: tuple[Diagnostic, ...] = ()
         self._remarks: tuple[str, ...] = ()
         self._ended_early = False  # every process ended while there was still time
+        self._priced: tuple[CheckedRoster, Ward | None] | None = None  # see `_pricing_dead_ends`
 
     def work(self) -> None:
         """Minimise each priority's penalty in turn (lexicographic optimisation)."""
@@ -93,7 +104,62 @@ class _Search:
                     is_last = priority == priorities[-1]
                     self._work_on(priority, end if is_last else now + share * (end - now))
 
+    def mind_endings(self) -> None:
+        """Avoid the best roster's dead ends where that costs nothing, and warn of those left."""
+        if not (self._settings.minds_endings and self._ward.outlook.rules):
+            return
+        if priced := self._pricing_dead_ends():
+            self._avoid_dead_ends(priced)
+        if best := self._incumbent.best:
+            warn = partial(dead_end_warnings, self._ward, best.roster)
+            try:
+                self._diagnostics += run_until(self._settings.deadline + GRACE_SECONDS, warn)
+            except DeadlineError:
+                self._remarks += (_ENDINGS_UNCHECKED,)
+
+    def _pricing_dead_ends(self) -> Ward | None:
+        """The ward that prices dead ends, if the best roster has any. Asked once a roster."""
+        best = self._incumbent.best
+        if best is None or not self._settings.minds_endings:
+            return None
+        if self._priced is None or self._priced[0] is not best:
+            self._priced = best, None
+            with suppress(DeadlineError):
+                pricing = partial(endings.pricing_dead_ends, self._ward, best.roster)
+                self._priced = best, run_until(self._last_moment(), pricing)
+        return self._priced[1]
+
+    def _avoid_dead_ends(self, priced: Ward) -> None:
+        """Search `priced` at its lowest priority, with the best roster's penalties as caps."""
+        incumbent, now = self._incumbent, time.monotonic()
+        assert incumbent.best
+        if now >= self._last_moment():
+            return
+        deadline = min(self._settings.deadline, now + max(_ENDINGS_SECONDS, now - self._started))
+        settings = replace(
+            self._settings,
+            deadline=deadline,
+            on_progress=lambda _: self._report_progress(),
+            minds_endings=False,
+        )
+        step = _Search(priced, settings, linted=None)
+        step._log = self._log
+        step._incumbent.adopt(incumbent.best.solver, incumbent.best.roster)
+        try:
+            if step._incumbent.best:
+                step._work_on(endings.PRIORITY, deadline)
+        finally:  # also on Ctrl-C
+            incumbent.take(step._incumbent.failures)
+            if step._incumbent.best:
+                incumbent.exchange(step._incumbent.best)
+
     def _end(self) -> float:
+        """When the ward's own priorities must be left: sooner, if there is a dead end to avoid."""
+        end = self._last_moment()
+        sooner = end - _ENDINGS_SHARE * (end - self._started)
+        return sooner if time.monotonic() >= sooner and self._pricing_dead_ends() else end
+
+    def _last_moment(self) -> float:
         """The deadline, less the time that a roster like the best one needs afterwards."""
         incumbent = self._incumbent
         violations = len(incumbent.best.verdict.violations) if incumbent.best else 0
@@ -112,7 +178,8 @@ class _Search:
         goal = incumbent.begin(priority)
         team = Team(self._ward, goal, settings.deadline, is_memory_limited, self._log)
         labels = ", ".join(worker.label for worker in self._plans)
-        self._log.say(f"priority {priority}", f"size {self._ward.size}; workers: {labels}")
+        title = "dead ends" if priority == endings.PRIORITY else f"priority {priority}"
+        self._log.say(title, f"size {self._ward.size}; workers: {labels}")
         try:
             for worker in self._plans:
                 team.start(worker)
@@ -123,7 +190,7 @@ class _Search:
         finally:
             team.stop()
             # A last roster may use the time of one check, and no more.
-            incumbent.deadline = self._end() + incumbent.check_seconds + GRACE_SECONDS
+            incumbent.deadline = self._last_moment() + incumbent.check_seconds + GRACE_SECONDS
             incumbent.take(team.receive(0))
             self._log.end_all()
 
@@ -134,13 +201,16 @@ class _Search:
         began = time.monotonic()
         team.share(incumbent.take(events))
         team.replace_the_dead()
-        if self._settings.on_progress:
-            seconds = time.monotonic() - self._started
-            self._settings.on_progress(Progress(seconds, incumbent.penalty, incumbent.bound))
+        self._report_progress()
         # Checking every roster of a large ward would take a core from the solvers.
         took = time.monotonic() - began
         if took > _SLOW_CHECK and incumbent.is_open(priority):
             time.sleep(max(0, min(_PAUSE * took, self._seconds_left(until))))
+
+    def _report_progress(self) -> None:
+        if self._settings.on_progress:
+            seconds, incumbent = time.monotonic() - self._started, self._incumbent
+            self._settings.on_progress(Progress(seconds, incumbent.penalty, incumbent.bound))
 
     def _lint(self) -> None:
         """Lint the ward, the first time only, within a share of the time limit."""

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.layout import StatedLayout
+from nsp_dsl.ward.outlook import Bookings, Outlook, firm_requests, shifts_left
 from nsp_dsl.ward.period import Period
 from nsp_dsl.ward.rules import Counter, Number, Part, Rule, Shifts, Times
 
@@ -83,6 +85,7 @@ class Ward:
     warnings: tuple[Diagnostic, ...] = ()
     files: tuple[str, ...] = ()  # the ward file, and the rosters and sheets that it reads
     layout: StatedLayout = field(default_factory=StatedLayout)
+    outlook: Outlook = field(default_factory=Outlook)
 
     @cached_property
     def codes(self) -> tuple[str, ...]:
@@ -127,6 +130,21 @@ class Ward:
     @cached_property
     def nurse_named(self) -> Mapping[str, Nurse]:
         return {nurse.name: nurse for nurse in self.nurses}
+
+    @cached_property
+    def bookings(self) -> Mapping[str, Bookings]:
+        """By nurse. A day stays unknown if its requests collide, or if she is not on the staff."""
+        left: dict[str, dict[int, Shifts]] = {nurse.name: {} for nurse in self.nurses}
+        for request in firm_requests(self.outlook.requests):
+            shifts = shifts_left(request, self.every)
+            for name, day in product(left.keys() & request.nurses, request.days):
+                nurse = self.nurse_named[name]
+                if nurse.first <= self.period.date_of(day) <= nurse.last:
+                    left[name][day] = left[name].get(day, self.every) & shifts
+        return {
+            name: {day: shifts for day, shifts in own.items() if shifts and shifts != self.every}
+            for name, own in left.items()
+        }
 
     def __repr__(self) -> str:
         return f"<Ward {self.name!r}: {self.period}, {len(self.nurses)} nurses>"

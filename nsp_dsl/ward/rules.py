@@ -146,6 +146,11 @@ class Avoid:
 
 
 @dataclass(frozen=True, slots=True)
+class Ending:
+    """`forbid dead ends`: she can keep the rules of the ward's outlook after the period."""
+
+
+@dataclass(frozen=True, slots=True)
 class Staff:
     """Also `apart`. Every pattern is of one day."""
 
@@ -197,7 +202,9 @@ class Conditional:
     consequence: Test
 
 
-Personal = Consecutive | Interval | Forbid | After | Rest | LongRest | Count | Assign | Avoid
+Personal = (
+    Consecutive | Interval | Forbid | After | Rest | LongRest | Count | Assign | Avoid | Ending
+)
 """Statements that judge each nurse's row by itself."""
 Shared = Staff | Together | Balance | Average | Conditional
 Statement = Personal | Shared

@@ -16,8 +16,10 @@ TIMES = ["08:00-16:00", "07:00-19:30", "16:00-24:00", "20:00-08:00", "24:30-33:0
 
 
 class RandomWard:
+    minding_endings = 0.1  # the share of wards that say `forbid dead ends`
+
     def __init__(self, seed):
-        self.random = random.Random(seed)
+        self.random, self._later = random.Random(seed), random.Random(f"later {seed}")
         nurses, self.days, shifts = self.random.choice(SHAPES)
         self.nurses, self.shifts = ["A", "B", "C", "F"][:nurses], ["D", "N", "T"][:shifts]
         # 3 April is a Saturday, and most periods hold that weekend.
@@ -29,6 +31,7 @@ class RandomWard:
         rules = [self.rule(statement, soft)]
         for _ in range(self.random.randint(1, 4)):
             rules.append(self.rule(pick(STATEMENTS), self.chance(1 - hardness)))
+        rules += self.later_rules()
         rules += ["counter tally = work on weekdays", "counter paid = hours"]
         extra = f"holidays: [{self.date()}]\nweek: {pick(['Mon', 'Sun', 'Sat'])}\n"
         if history:
@@ -42,6 +45,20 @@ class RandomWard:
             extra += f"since: {self.start - timedelta(pick([1, 3, 30]))}\n"
         period = f"{self.start}..{self.start + timedelta(self.days - 1)}"
         return ward_text("\n".join(rules), period, shifts, nurses, extra)
+
+    def later_rules(self):
+        """In half of the wards, requests for the first days after the period. Some mind endings."""
+        draw, rules = self._later, []
+        codes = [*self.shifts, "off"]
+        for _ in range(draw.choice([0, 0, 0, 1, 3, 5])):
+            first = self.start + timedelta(self.days + draw.choice([0, 0, 0, 1, 1, 2, 3]))
+            days = draw.choice([first, first, f"{first}..{first + timedelta(draw.randint(1, 3))}"])
+            what = f"{draw.choice(['assign'] * 3 + ['avoid'])} {draw.choice([*codes * 2, 'work'])}"
+            who = draw.choice(["all", *self.nurses])
+            rules.append(f"{what} for {who} on {days} {draw.choice([''] * 7 + ['soft'])}")
+        if draw.random() < self.minding_endings:
+            rules.append(f"forbid dead ends {draw.choice(['', '', 'soft 3', 'for A'])}")
+        return rules
 
     def chance(self, probability):
         return self.random.random() < probability

@@ -3,6 +3,7 @@
 import os
 import re
 from collections import Counter
+from dataclasses import replace
 from datetime import date, timedelta
 
 from helpers.random_wards import STATEMENTS, RandomWard
@@ -10,6 +11,7 @@ from helpers.support import ROOT, parse
 
 from nsp_dsl.check.score import score
 from nsp_dsl.formats.text import Source
+from nsp_dsl.ward.outlook import Outlook
 from nsp_dsl.ward.rules import Average, Balance, Count
 from nsp_dsl.writing.next_ward.handover import handover
 from nsp_dsl.writing.next_ward.text import next_text
@@ -21,6 +23,8 @@ PERIODS = 3
 class ChainedWard(RandomWard):
     """The first of several periods. A rule is followed through them by its label."""
 
+    minding_endings = 0
+
     def __init__(self, seed):
         super().__init__(seed)
         if self.chance(0.15):
@@ -31,6 +35,9 @@ class ChainedWard(RandomWard):
         """Nurses join and leave in later periods too."""
         later = self.random.randrange(PERIODS) * self.days if margin else 0
         return super().date(margin) + timedelta(later)
+
+    def later_rules(self):
+        return [f'"later {at}": {rule}' for at, rule in enumerate(super().later_rules())]
 
     def rule(self, word, soft):
         self.labels += 1
@@ -109,13 +116,16 @@ def test_chained_periods_score_as_one_long_ward():
                 name: random_line(generator, ward.codes, ward.period.length) for name in whole
             }
             whole = {name: line + roster[name] for name, line in whole.items()}
-            verdict, handed = score(ward, roster), handover(ward, roster)
+            # What a period foresees through its later requests, the next one reports again.
+            verdict = score(replace(ward, outlook=Outlook()), roster)
+            handed = handover(ward, roster)
+            assert booked_dates(ward) == booked_dates(first, after=ward.period.end), text
             found = summed(ward, verdict.violations)
             units, costs, hard = units + found[0], costs + found[1], hard | found[2]
             resumed += any(violation.earlier for violation in verdict.violations)
 
         long = as_one_long_ward(first_text, first.period, ward.period)
-        long_verdict = score(long, whole)
+        long_verdict = score(replace(long, outlook=Outlook()), whole)
         long_units, long_costs, long_hard = summed(long, long_verdict.violations)
         story = f"seed {seed}\n{first_text}\n{text}\n{whole}"
         assert (units, hard) == (long_units, long_hard), story
@@ -124,6 +134,15 @@ def test_chained_periods_score_as_one_long_ward():
         assert handed.totals == handover(long, whole).totals, story
         assert totals_missed(ward, verdict, long) == totals_missed(long, long_verdict, long), story
     assert resumed > len(SEEDS) / 10
+
+
+def booked_dates(ward, after=date.min):
+    return {
+        (name, when): shifts
+        for name, booked in ward.bookings.items()
+        for day, shifts in booked.items()
+        if (when := ward.period.date_of(day)) > after
+    }
 
 
 def totals_missed(ward, verdict, long):

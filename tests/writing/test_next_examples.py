@@ -1,6 +1,7 @@
 """`nsp next`, by example."""
 
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -164,3 +165,67 @@ def test_an_override_is_retired_with_its_rule(roll):
 def test_since_cannot_be_after_the_start():
     (error,) = errors_of(ward_text("avoid N", extra="since: 2027-04-06"))
     assert (error.code, error.span.line) == ("bad-range", 6)
+
+
+LATER_LIST = """nurse,date,until,shift,kind
+A,2027-04-29,2027-06-02,off,firm
+B,2027-05-09,,N,wish
+B,2027-07-01,,D,avoid
+"""
+
+
+def requested(ward):
+    """Each nurse's requests in the period and after it, as the number of days under each."""
+    days = Counter()
+    for rule in (*ward.rules, *ward.outlook.requests):
+        days[rule.nurses[0], rule.text.split(": ")[-1].split(" for")[0]] += len(rule.days)
+    return days
+
+
+def test_a_sheets_later_requests_go_on_month_after_month_without_doubling(roll, write, run):
+    write("requests.csv", LATER_LIST)
+    may = roll("", nurses="[A, B]", extra="requests: requests.csv", **APRIL)
+    assert new_rules()[1:4] == [
+        '"Carried over": assign off for A on 2027-05-01..2027-05-31, 2027-06-01..2027-06-02',
+        '"Carried over": assign N for B on 2027-05-09 soft',
+        '"Carried over": avoid D for B on 2027-07-01',
+    ]
+    assert requested(may) == {("A", "assign off"): 33, ("B", "assign N"): 1, ("B", "avoid D"): 1}
+
+    # May's sheet repeats them all, and adds a day.
+    write("requests.csv", LATER_LIST.replace("04-29,2027-06-02", "05-01,2027-06-03"))
+    write("may.yaml", Path("new.yaml").read_text().replace("# requests", "requests"))
+    assert requested(load("may.yaml")) == requested(may) + Counter([("A", "assign off")])
+    assert scored(load("may.yaml")).penalty == 1
+
+    write("roster.json", json.dumps({"roster": {name: ["off"] * 31 for name in "AB"}}))
+    assert run("next", "may.yaml", "roster.json", "-o", "june.yaml")[0] == 0
+    assert requested(load("june.yaml")) == {("A", "assign off"): 3, ("B", "avoid D"): 1}
+
+
+@pytest.mark.parametrize(
+    ("rules", "kept"),
+    [
+        ("rules:", 0),
+        ("rules: |\n", 0),
+        ("rules: avoid N  # never\n", 1),
+        ("rules: [avoid N, avoid D on 5]\n", 1),
+        ("rules:\n- avoid N\n- avoid D on 5", 1),
+        ("rules: |\n    avoid N\n    avoid D on 5", 1),
+    ],
+)
+def test_a_grids_later_days_join_rules_of_any_form(write, run, rules, kept):
+    days = [f"2027-04-{day:02}" for day in range(5, 14)]
+    write("grid.csv", f"Name,{','.join(days)}\nA,,,,,,,,D,D\n")
+    head = ward_text("").partition("rules:")[0]
+    write("old.yaml", f"{head}requests: grid.csv\n{rules}")
+    write("roster.json", json.dumps({"roster": {"A": ["off"] * 7}}))
+    assert run("next", "old.yaml", "roster.json", "-o", "new.yaml")[0] == 0
+    *own, carried = load("new.yaml").rules
+    assert len(own) == kept
+    assert carried.text == '"Carried over": assign D for A on 2027-04-12..2027-04-13'
+
+
+def test_a_later_range_stays_booked_when_it_comes_to_cross_an_end(roll):
+    may = roll("assign off on 2027-05-30..2027-06-02", **APRIL)
+    assert (may.rules[0].days, list(may.bookings["A"])) == ((29, 30), [31, 32])

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from nsp_dsl.lint.facts import Facts
+from nsp_dsl.lint.proofs.later_requests import behind_ban
 from nsp_dsl.lint.schedules.bans import Cause
 from nsp_dsl.lint.schedules.study import firm_rules_in
 from nsp_dsl.lint.staffing.day_bounds import Bound, Day, Region
@@ -33,7 +34,8 @@ def _spans_against(facts: Facts, name: str, day: int, shifts: Shifts) -> tuple[S
     if cause is None:  # her patterns overlap in too many ways to single some out
         cause = Cause(tuple(firm_rules_in(facts.ranged_studies[name].rules)), needs_history=True)
     history = [nurse.history_span] if cause.needs_history and nurse.history_span else []
-    return (*(rule.span for rule in cause.rules), *history)
+    later = behind_ban(facts, nurse, cause.rules, day, shifts)
+    return (*(rule.span for rule in (*cause.rules, *later)), *history)
 
 
 def premises_of_least(day: Day, region: Region, least: Bound) -> Iterator[Region]:

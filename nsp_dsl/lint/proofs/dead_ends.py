@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.proofs.blame import blamed_sum
+from nsp_dsl.lint.proofs.later_requests import behind_no_schedule
 from nsp_dsl.lint.proofs.sum_miss import (
     Limit,
     SumMiss,
@@ -32,6 +33,7 @@ class DeadEnd:
 
     cores: list[Core]
     rules: list[Rule]
+    later_requests: list[Rule]  # for days after the period, of all the cores' nurses
     miss: SumMiss | None = None  # of one rule's sum, under the other rules
     crowded_by: Limit | None = None  # another minimum, which takes the days that it needs
 
@@ -64,7 +66,7 @@ class DeadEnd:
             spans += [rule.span for rule in core.rules]
             if core.needs_history:
                 spans.append(core.nurse.history_span or core.nurse.span)
-        return spans
+        return spans + [request.span for request in self.later_requests]
 
     def words(self, ward: Ward) -> str:
         return self._first_nurse_words(ward) + self._later_words(ward) + self._others_words()
@@ -138,10 +140,11 @@ def _like_cores(cores: list[Core]) -> Iterable[list[Core]]:
 def _dead_end(facts: Facts, cores: list[Core]) -> DeadEnd:
     """Work out in which sum the first nurse fails, if it is in a sum."""
     first = cores[0]
+    later = [each for core in cores for each in behind_no_schedule(facts, core.nurse, core.rules)]
     if first.broken is None:
-        return DeadEnd(cores, first.rules)
+        return DeadEnd(cores, first.rules, later)
     rules, miss = blamed_sum(facts, first.rules, first.broken, first.is_eased)
-    end = DeadEnd(cores, rules, miss)
+    end = DeadEnd(cores, rules, later, miss)
     if miss and first.broken.crowding:
         minor = limit_of(facts.ward, first.broken.crowding.minor.tally, is_minimum=True)
         if minor.rule in rules and minor.rule != miss.limit.rule:

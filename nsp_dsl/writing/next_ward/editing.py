@@ -56,6 +56,11 @@ class OldFile:
     def inserting_before(self, line: int, text: str) -> Edit:
         return self.replacing_lines(line, line - 1, text)
 
+    def inserting_after(self, line: int, lines: list[str]) -> Edit:
+        lacks_newline = line >= len(self.source.lines) and not self.source.text.endswith("\n")
+        text = "".join(f"{each}\n" for each in lines)
+        return self.inserting_before(line + 1, "\n" + text if lacks_newline else text)
+
     def edited(self, edits: list[Edit]) -> str:
         """Apply edits that do not overlap. The last goes first, so that the others' places hold."""
         text = self.source.text

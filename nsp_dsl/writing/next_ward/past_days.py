@@ -9,7 +9,7 @@ day of the month meant the old period. For example, after April 2027:
 Throughout, `earliest` is the first day of the old period that is kept.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, timedelta
 
 from nsp_dsl.language.days import Calendar
@@ -18,6 +18,7 @@ from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError
 from nsp_dsl.ward.names import Lookup
 from nsp_dsl.ward.period import Period, parse_date
+from nsp_dsl.writing.periods import next_period
 
 # The language has no word for either set of days.
 NO_DAY, EVERY_DAY = "not (Mon..Sun)", "Mon..Sun"
@@ -166,7 +167,9 @@ class Pruner:
         last = node.children[-1] if node.kind == "range" else node
         if last.kind == "date":
             when = parse_date(last.text)
-            return NO_DAY if when and self._old.day_of(when) < earliest else node.text
+            if when and self._old.day_of(when) < earliest:
+                return NO_DAY
+            return self._split_range(node) if node.kind == "range" else node.text
         if last.kind != "number":
             return node.text
         try:
@@ -175,21 +178,41 @@ class Pruner:
             return NO_DAY
         return _spelled(self._old.date_of(day) for day in sorted(days) if day >= earliest)
 
+    def _split_range(self, node: Node) -> str:
+        """Cut a range of later dates where the new period ends, so that all of it stays known."""
+        first, last = (parse_date(end.text) for end in node.children)
+        if not (first and last and self._old.end < first <= next_period(self._old).end < last):
+            return node.text
+        days = range(self._old.day_of(first), self._old.day_of(last) + 1)
+        return f"({', '.join(spelled_later_days(self._old, days))})"
+
+
+def spelled_later_days(old: Period, days: Collection[int]) -> list[str]:
+    """Spell days after the old period, with no range that crosses the new one's end."""
+    edge = old.length + next_period(old).length
+    sides = ((day for day in days if day < edge), (day for day in days if day >= edge))
+    return [text for side in sides for text in _ranges(map(old.date_of, sorted(side)))]
+
 
 def _was_emptied(days: Node, new_text: str) -> bool:
     """Tell whether pruning left no day of a set that was not already spelt as empty."""
     return new_text == NO_DAY and days.text != NO_DAY
 
 
-def _spelled(dates: Iterable[date]) -> str:
-    """Spell dates, which are in order, as one operand of a set. Adjacent ones become a range."""
+def _ranges(dates: Iterable[date]) -> list[str]:
+    """Spell dates, which are in order. Adjacent ones become a range."""
     stretches: list[list[date]] = []
     for when in dates:
         if stretches and when - stretches[-1][-1] == timedelta(days=1):
             stretches[-1].append(when)
         else:
             stretches.append([when])
-    texts = [f"{days[0]}..{days[-1]}" if len(days) > 1 else str(days[0]) for days in stretches]
+    return [f"{days[0]}..{days[-1]}" if len(days) > 1 else str(days[0]) for days in stretches]
+
+
+def _spelled(dates: Iterable[date]) -> str:
+    """Spell dates, which are in order, as one operand of a set."""
+    texts = _ranges(dates)
     if not texts:
         return NO_DAY
     return f"({', '.join(texts)})" if len(texts) > 1 else texts[0]

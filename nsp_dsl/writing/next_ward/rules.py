@@ -14,6 +14,7 @@ from nsp_dsl.ward.rules import overhang
 from nsp_dsl.ward.spelling import quoted
 from nsp_dsl.writing.next_ward.editing import Changes, Edit, OldFile
 from nsp_dsl.writing.next_ward.handover import Handover
+from nsp_dsl.writing.next_ward.later_requests import carried_requests, with_lines_added
 from nsp_dsl.writing.next_ward.past_days import Pruner
 
 
@@ -28,18 +29,22 @@ def change_rules(old: OldFile, ward: Ward, handover: Handover) -> RuleChanges:
     own, used = _statements(old, ward)
     pruner = Pruner(ward.period, own, used, _reaches(ward, handover, [*own, *used]))
     new_texts = _without_idle_overrides({node: pruner.new_text(node) for node in own}, used)
-    changes = RuleChanges(kept=[node.text for node in used])
+    changes = RuleChanges()
     for node, text in new_texts.items():
         if node.kind == "use" and node.children[0].text.startswith('"'):  # a file, not a pack
             text = f"use {quoted(old.path_from_new_folder(node.children[0].name()))}"
         elif text is None:
             changes.retired.append(node.span)
         elif text != node.text:
-            changes.remarks.append(f"Took past days out of {node.span.short}: {text}")
+            changes.remarks.append(f"Updated the days of {node.span.short}: {text}")
         if text is not None:
             changes.kept.append(text)
         if text != node.text:
             changes.edits.append(_edit(old, node.span, text))
+    if carried := carried_requests(ward):
+        changes.edits = with_lines_added(old, changes.edits, changes.kept, carried)
+        changes.remarks += [f"Copied a request for later days: {line}" for line in carried]
+    changes.kept += [*carried, *(node.text for node in used)]
     return changes
 
 

@@ -43,11 +43,8 @@ def _period_edits(old: OldFile, ward: Ward) -> Iterator[Edit]:
     period = old.sections["period"]
     yield replacing_value(period, period_text(next_period(ward.period)))
     if "since" not in old.sections:
-        line = last_line(period) + 1
-        since = f"since: {ward.period.start}  # cycles and runs go on from this day\n"
-        if line > len(old.source.lines):  # the file ends there, with no newline
-            since = "\n" + since
-        yield old.inserting_before(line, since)
+        since = f"since: {ward.period.start}  # cycles and runs go on from this day"
+        yield old.inserting_after(last_line(period), [since])
 
 
 def _history_block(ward: Ward, handover: Handover, removed: set[str]) -> list[str]:

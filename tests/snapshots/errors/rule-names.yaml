@@ -16,7 +16,7 @@ rules: |
   staff senior 1
   avoid N for night
   avoid N on 31
-  avoid N on 2027-05-03
+  staff N 1 on 2027-05-03
   avoid N on 2027-02-30
   avoid N on 18..17
   avoid N on Mon..3
