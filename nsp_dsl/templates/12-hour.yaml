@@ -39,6 +39,7 @@ rules: |
   rest at least 11h
   "Two days to recover from nights": rest at least 47h after N
   consecutive work at most 3
+  "Room for a second night": forbid D D N soft 3
   hours work at most 48 per week
   count work at most 15
   count N at most 7

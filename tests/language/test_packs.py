@@ -80,6 +80,7 @@ DISCOMFORTS = {
     "At most five working days in a row": "DDDDDD",
     "Days off come in pairs": "DD.DD",
     "No lone night": ".DN",
+    "No nights after four other shifts": "." * 23 + "DDDDN",
     "At most four nights in a row": "NNNNN",
     "A day off after nights": "NND",
     "A second day off after nights": "NN.DD",

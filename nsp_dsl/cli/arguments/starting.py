@@ -35,7 +35,15 @@ def init(sub: argparse.ArgumentParser) -> None:
         "--period", help="the template's (default next month); or the roster's, if it does not say"
     )
     sub.add_argument("--blank", metavar="CODE", help="what an empty cell of the roster means")
-    sub.add_argument("--off", metavar="CODE", help="the roster's code for a day off")
+    for flag, meaning in (
+        ("--off", "a day off"),
+        ("--leave", "leave"),
+        ("--work", "working shifts that might be taken for something else"),
+        ("--night", "night shifts, or 'none'"),
+    ):
+        sub.add_argument(
+            flag, metavar="CODES", action="append", help=f"the roster's codes for {meaning}"
+        )
     add_new_file(sub, "the same as WARD")
     add_layout_flags(sub)
 

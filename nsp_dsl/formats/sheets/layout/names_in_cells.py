@@ -197,8 +197,7 @@ class NamesInCells:
                 self._pass(each.row, "a note", has_nurses)
                 notes.add(each.row)
         return {
-            row: [each for each in shifts if each.row not in notes]
-            for row, shifts in rows.items()
+            row: [each for each in shifts if each.row not in notes] for row, shifts in rows.items()
         }
 
     def _has_nurses(self, names: Collection[str], uses: Counter[str]) -> bool:
