@@ -9,9 +9,9 @@ from typing import TypeVar
 import numpy as np
 
 from nsp_dsl.lint.sampling import sampled
-from nsp_dsl.lint.schedules.bans import Bans
+from nsp_dsl.lint.schedules.bans import Bans, Cause
 from nsp_dsl.lint.schedules.cores import Core, CoreSearch
-from nsp_dsl.lint.schedules.study import NurseStudy, is_firm, study_nurses
+from nsp_dsl.lint.schedules.study import NurseStudy, firm_rules_in, is_firm, study_nurses
 from nsp_dsl.lint.staffing.day_bounds import Day, Region
 from nsp_dsl.lint.staffing.limits import Limits, staffing_limits
 from nsp_dsl.lowering.automaton import Bools, Ints
@@ -169,12 +169,14 @@ class Facts:
     def _table(self, measures: Iterable[Measure]) -> Ints:
         return np.array([self.weights(measure) for measure in measures])
 
-    def bans_of(self, name: str) -> Bans:
-        """Take apart the rules of a nurse's ranged study, to find which of them bar a cell."""
+    def cause_against(self, name: str, day: int, shifts: Shifts) -> Cause:
+        """Find which of a nurse's rules keep these shifts out of her `allowed` cells of a day."""
+        own = self.ranged_studies[name].rules
         if name not in self._bans:
-            own = self.ranged_studies[name].rules
             self._bans[name] = Bans(self.ward, own, self.given_cells[name])
-        return self._bans[name]
+        cause = self._bans[name].cause_against(day, (shifts,))
+        # If her patterns overlap in too many ways to single some out, all are blamed.
+        return cause or Cause(tuple(firm_rules_in(own)), needs_history=True)
 
     @cached_property
     def allowed(self) -> Bools:

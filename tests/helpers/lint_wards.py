@@ -11,7 +11,7 @@ THEMES = [
     ["heads", "heads", "quota", "quota", "hours", "follows", "assign"],
     ["heads", "heads", "fair", "quota", "free weekend", "mean"],
     ["quota", "quota", "quota", "follows", "interval", "after", "assign"],
-    ["fair", "own quota", "own quota"],
+    ["fair", "own quota", "fair quota"],
     ["room", "quota"],
     ["heads", "room", "together", "apart", "if", "own request", "own request"],
     ["pair", "own request"],
@@ -33,6 +33,10 @@ class LintWard(RandomWard):
 
     def rule(self, word, soft):
         word = self.random.choice(self.theme)
+        if word == "fair quota":
+            return (
+                f"balance D within 1\n  count D at least 2 for A\n  avoid D for {self.nurses[-1]}"
+            )
         if word == "own quota":
             most, nurse = self.random.choice([0, self.days]), self.random.choice(self.nurses)
             return f"count D {most // 2}..{most} for {nurse}"

@@ -30,7 +30,8 @@ them all.
 
 Like warnings are grouped, and those that can make a roster unfit to work come first. The first of a
 group is shown in full, and the others by their line numbers. `nsp lint --all` shows each in full,
-and `--json` lists them all. `solve`, `repair` and `explain` print a digest of at most 12 lines.
+and `--json` lists them all, with an error's first date as `day`.
+`solve`, `repair` and `explain` print a digest of at most 12 lines.
 
 To silence a warning, end its line with `# lint: ignore CODE`, or `# lint: ignore` for all. Errors
 cannot be silenced. Mistakes of spelling and syntax are reported when the ward is read, with codes

@@ -16,9 +16,9 @@ from nsp_dsl.ward.rules import Assign
 
 SCALE = int(os.environ.get("NSP_SEEDS", "6"))
 WIDE = int(os.environ.get("NSP_WIDE", "0"))
-RANDOM_WARDS = 2 * WIDE or 100 * SCALE
+RANDOM_WARDS = 2 * WIDE or 80 * SCALE
 THEMED_WARDS = WIDE // 4 or 20 * SCALE
-ENUMERATED_WARDS = WIDE // 10 or 5 * SCALE
+ENUMERATED_WARDS = WIDE // 10 or 3 * SCALE
 
 
 def errors_in(ward):

@@ -164,6 +164,7 @@ def test_a_line_that_kills_another_is_named_even_beside_the_error_that_it_causes
         "after N require off off for A\nconsecutive N at most 3",
         "after N require off off on Mon\nconsecutive N at most 3",
         "consecutive work at most 2\nconsecutive N at most 3",
+        "forbid D D D\nforbid N N\nforbid N D\nconsecutive work at most 5",
     ],
 )
 def test_a_rule_that_still_has_a_point_or_is_plainly_outdone_is_not_killed(rules):

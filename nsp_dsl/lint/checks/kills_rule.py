@@ -1,4 +1,4 @@
-"""One line bans what another takes for granted, so that the other never applies.
+"""One line bans what another takes for granted, so that the other loses its point.
 
 `consecutive N at most 3` is there for runs of up to three nights. But `after N require off off`
 applies after *every* night, and so bans a second one. Lint looks in the same way at an `interval`,
@@ -51,7 +51,7 @@ def claims(facts: Facts) -> Iterator[Claim]:
         kinds = list(dict.fromkeys(bans_of[name] for name in rule.nurses if name in bans_of))
         if kinds and all(bans.blocks(start, premise, _REACH, ignoring=rule) for bans in kinds):
             claim = _claim(rule, premise, start, kinds[0])
-            if not _is_plain_to_see(claim):
+            if claim and not _is_harmless(claim):
                 yield claim
 
 
@@ -59,9 +59,9 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
     for claim in claims(facts):
         subject = "this line bans" if len(claim.killers) == 1 else "these lines together ban"
         banned = _pattern_words(facts.ward, claim.banned)
-        message = f"{subject} {banned}, so the rule at {claim.dead.span.short} never applies"
+        message = f"{subject} {banned}, which the rule at {claim.dead.span.short} takes for granted"
         meant = " and ".join(f"'{line}'" for line in _probably_meant(facts.ward, claim))
-        hint = "ease this line, or else remove the rule that never applies"
+        hint = "ease this line, or else remove that rule"
         if meant:
             hint = f"if it is meant for the end of a run, write {meant}"
         yield CHECK.diagnostic([rule.span for rule in (*claim.killers, claim.dead)], message, hint)
@@ -102,19 +102,24 @@ def _premise(ward: Ward, rule: Rule) -> Pattern:
     return ()
 
 
-def _claim(dead: Rule, premise: Pattern, start: int, bans: Bans) -> Claim:
+def _claim(dead: Rule, premise: Pattern, start: int, bans: Bans) -> Claim | None:
     """Find the shortest start of the premise that is banned, and by which rules."""
     starts = (premise[:length] for length in range(1, len(premise) + 1))
     banned = next(part for part in starts if bans.blocks(start, part, _REACH, ignoring=dead))
     cause = bans.cause_against(start, banned, ignoring=dead)
-    assert cause
+    if cause is None:  # the patterns overlap in too many ways
+        return None
     return Claim(dead, sorted(cause.rules, key=lambda rule: rule.in_pack), banned, start)
 
 
-def _is_plain_to_see(claim: Claim) -> bool:
+def _is_harmless(claim: Claim) -> bool:
     """Tell whether there is nothing silent about it, or another check says it better."""
     dead, killers = claim.dead.statement, [rule.statement for rule in claim.killers]
     if len(claim.banned) == 1 or not killers:  # a shift that nobody gets, or an empty set
+        return True
+    # A limit that several rules together keep out of reach is a backstop, unless no run is left.
+    shortest = dead.shortest if isinstance(dead, rules.Consecutive) else 0
+    if len(killers) > 1 and len(claim.banned) > max(2, shortest):
         return True
     # A stricter rule of the same kind leaves this one idle, but takes nothing from what it means.
     kind = rules.Consecutive | rules.Interval

@@ -1,13 +1,11 @@
 """Cites the lines that keep nurses off shifts, on which the bounds on a day's staffing rest."""
 
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache, partial
 from itertools import combinations
 
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.proofs.later_requests import behind_ban
-from nsp_dsl.lint.schedules.bans import Cause
-from nsp_dsl.lint.schedules.study import firm_rules_in
 from nsp_dsl.lint.staffing.day_bounds import Bound, Day, Region
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.rules import Shifts
@@ -19,20 +17,23 @@ def barring_spans(facts: Facts, day: int, barred: Iterable[Region]) -> list[Span
         span
         for nurses, shifts in barred
         for name in facts.names_in(nurses)
-        for span in _spans_against(facts, name, day, shifts)
+        for span in _tracer(facts)(name, day, shifts)
     ]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1)
+def _tracer(facts: Facts) -> Callable[[str, int, Shifts], tuple[Span, ...]]:
+    """Remember the answers about one ward, as several proofs ask about the same cells."""
+    return cache(partial(_spans_against, facts))
+
+
 def _spans_against(facts: Facts, name: str, day: int, shifts: Shifts) -> tuple[Span, ...]:
     nurse = facts.ward.nurse_named[name]
     if day not in facts.lowerer.timelines[name].known:  # she is not on the staff
         return (nurse.span,)
     if facts.given[name, day].isdisjoint(shifts):  # the shifts are on request
         return tuple(shift.span for shift in facts.ward.shifts if shift.code in shifts)
-    cause = facts.bans_of(name).cause_against(day, (shifts,))
-    if cause is None:  # her patterns overlap in too many ways to single some out
-        cause = Cause(tuple(firm_rules_in(facts.ranged_studies[name].rules)), needs_history=True)
+    cause = facts.cause_against(name, day, shifts)
     history = [nurse.history_span] if cause.needs_history and nurse.history_span else []
     later = behind_ban(facts, nurse, cause.rules, day, shifts)
     return (*(rule.span for rule in (*cause.rules, *later)), *history)

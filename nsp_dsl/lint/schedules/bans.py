@@ -14,7 +14,7 @@ import numpy as np
 
 from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lint.schedules import sum_bounds
-from nsp_dsl.lint.schedules.study import hard_sums_of, without_banned_cells
+from nsp_dsl.lint.schedules.study import hard_sums_of, looks_back, without_banned_cells
 from nsp_dsl.lowering.automaton import Bools
 from nsp_dsl.lowering.schedules import Codes, NurseRules
 from nsp_dsl.ward.model import Ward
@@ -208,9 +208,9 @@ def _sum_bans(ward: Ward, own: NurseRules, given: Bools) -> Iterator[Ban]:
     if not requested.any(axis=1).all():
         return
     for hard in hard_sums_of(own).values():
-        rule, _, window_start = hard.tally.origin
+        rule = hard.tally.origin.rule
         assert rule
-        needs_history = bool(own.nurse.history) and (window_start or 0) < 0
+        needs_history = bool(own.nurse.history) and looks_back(hard)
         always = sum_bounds.ruled_out(given, [hard])
         yield from _bans_on(ward, always, Cause((rule,), needs_history))
         for table, limit in sum_bounds.constraints(hard):

@@ -14,7 +14,13 @@ import numpy as np
 from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lint.schedules.bans import Bans
 from nsp_dsl.lint.schedules.exemptions import Exemption, exempted
-from nsp_dsl.lint.schedules.study import NurseStudy, days_of_sum, firm_rules_in, study_nurses
+from nsp_dsl.lint.schedules.study import (
+    NurseStudy,
+    days_of_sum,
+    firm_rules_in,
+    looks_back,
+    study_nurses,
+)
 from nsp_dsl.lowering.automaton import Bools, Ints
 from nsp_dsl.lowering.schedules import NurseRules, rules_of_nurse
 from nsp_dsl.ward.model import Nurse, Ward
@@ -128,7 +134,9 @@ class CoreSearch:
         )
         needed = minimal(doubtful, lambda kept: fails([*sure, *kept])) if doubtful else []
         core = self._in_order([*sure, *needed])
-        if not own.nurse.history or self._fails_without_history(own.nurse, core):
+        if not own.nurse.history or self._fails_within_period(own, core):
+            return core, False
+        if self._fails_without_history(own.nurse, core):
             return core, False
 
         # If some rules collide whatever the history, that is the thing to say. A history can also
@@ -151,6 +159,15 @@ class CoreSearch:
         for keys in dict.fromkeys(core.general_keys for core in sums):
             if requests and keys <= by_key.keys():
                 yield [by_key[key] for key in keys], requests
+
+    def _fails_within_period(self, own: NurseRules, core: list[Rule]) -> bool:
+        """Tell whether a core fails with no part that looks back. This needs no new lowering."""
+        whole = own.under(core)
+        sums = [schedule_sum for schedule_sum in whole.sums if not looks_back(schedule_sum)]
+        if not whole.sequences and len(sums) == len(whole.sums):
+            return True
+        inside = replace(whole, nurse=replace(own.nurse, history=()), sums=sums)
+        return self._study(inside, core).is_impossible
 
     def _fails_without_history(self, nurse: Nurse, kept: list[Rule]) -> bool:
         lowered = rules_of_nurse(self._ward, replace(nurse, history=()), kept)

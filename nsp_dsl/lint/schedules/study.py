@@ -93,6 +93,12 @@ def days_of_sum(schedule_sum: ScheduleSum) -> range:
     return range(min(days, default=0), max(days, default=0) + 1)
 
 
+def looks_back(schedule_sum: ScheduleSum) -> bool:
+    """Tell whether a sum's window, or one of its patterns, starts before the period."""
+    starts = [schedule_sum.tally.origin.day or 0, *(start for _, start, _ in schedule_sum.longer)]
+    return min(starts) < 0
+
+
 def is_firm(rule: Rule) -> bool:
     """Tell whether the rule has a hard part: it is hard, or `soft up to` some amount."""
     return rule.soft is None or rule.soft.up_to is not None
