@@ -43,11 +43,7 @@ _KNOWN_WORD = 8.0
 _DETECTOR_WEIGHT = 2.0
 _MOST_FROM_DETECTOR = 4.0
 _TINY = 1e-6
-# How far the best reading must lead every other. Files in cp1252 and cp932 have never had to name
-# their encoding, so those need less, and a reading with an odd word in it needs more.
-_USUAL_LEAD = 0.5
-_SURE_LEAD = 2.0
-_DOUBTFUL_LEAD = 4.5
+_SLIGHT_LEAD, _CLEAR_LEAD, _WIDE_LEAD = 0.5, 2.0, 4.5  # of the best reading over another
 _SAMPLE_BYTES = 2**19
 _SAMPLE_CELLS = 400
 
@@ -97,14 +93,18 @@ def guess_encoding(data: bytes, named: str | None = None, names: Collection[str]
         return Guess("utf-8")  # decoding will say where the damage is
     priors = {"utf-8": _UTF8_PRIOR, **_PRIORS}
     readings = _readings(sample, {e: p for e, p in priors.items() if _decodes(data, e)}, names)
-    best, others = readings[0], readings[1:]
-    lead = best.score - others[0].score if others else math.inf
-    needed = _SURE_LEAD if best.worst >= 0 else _DOUBTFUL_LEAD
-    if best.encoding in ("cp1252", "cp932"):
-        needed = _USUAL_LEAD if best.worst > plausibility.UNUSUAL else _SURE_LEAD
+    best = readings[0]
     if is_utf8 and (best.is_garbled or best.encoding == "utf-8" or best.score < 0):
         return Guess("utf-8")
-    return Guess(best.encoding if lead >= needed and not best.is_garbled else None, readings)
+    leads = all(best.score - other.score >= _lead_needed(best, other) for other in readings[1:])
+    return Guess(best.encoding if leads and not best.is_garbled else None, readings)
+
+
+def _lead_needed(best: Reading, other: Reading) -> float:
+    """Files in cp1252 and cp932 have never had to name their encoding, so those need less."""
+    if best.encoding in ("cp1252", "cp932"):
+        return _SLIGHT_LEAD if best.worst > plausibility.UNUSUAL else _CLEAR_LEAD
+    return _CLEAR_LEAD if other.worst < 0 <= best.worst else _WIDE_LEAD
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -152,14 +152,14 @@ def _readings(
     for cells, encodings in alike.items():
         text = "\n".join(cells)
         words = {word[0]: word for word in plausibility.words(text)}.values()
-        vote = max(votes[each] for each in encodings) + plausibility.rarity(text)
+        vote = max(votes[each] for each in encodings)
         versions = []
         for encoding in encodings:
             scores = [_word_score(word, encoding, known) for word in words]
-            garbled = sum(score <= plausibility.GARBLED for score in scores)
-            total = priors[encoding] + vote + sum(scores)
+            total = priors[encoding] + vote + plausibility.rarity(text) + sum(scores)
+            is_garbled = 2 * sum(score <= plausibility.GARBLED for score in scores) > len(scores)
             worst = min(scores, default=0)
-            versions.append(Reading(encoding, cells, total, 2 * garbled > len(scores), worst))
+            versions.append(Reading(encoding, cells, total, is_garbled, worst))
         readings.append(max(versions, key=lambda reading: reading.score))
     return tuple(sorted(readings, key=lambda reading: -reading.score))
 

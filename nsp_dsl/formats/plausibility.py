@@ -13,7 +13,6 @@ from itertools import pairwise
 GARBLED = -6.0  # no language writes this, as in Ma³gorzata or Mьller
 UNUSUAL = -3.0  # a foreign name might, as in Dvoøák
 _RARE = -1.5
-_SELDOM = -1.0
 _CAPITALISED = 1.0
 _EVERYDAY_JAPANESE = 2.0
 _NAME = 2.5
@@ -26,19 +25,19 @@ _LATIN = {
     "Estonian": ("äöüõšž", r"õ$|[cqwyz]"),
     "Danish, Norwegian": (
         "æøåéöü",
-        r"[aiou][æøå]|[æøå][aou]|æi|øi(?![ens])|[cz][æø]|[æø]([cz]|.*is$)",
+        r"[aiou][æøå]|[æøå][aou]|æi|æ$|øi(?![ens])|[cz][æø]|[æø]([cz]|.*is$)",
     ),
     "Dutch": ("éëïöüè", rf"(^|{_C})[ëï]|è(?!{_C}{{1,2}}e)"),
     "French": (
         "àâçéèêëîïôœùûüÿ",
-        rf"è(?!{_C}{{1,2}}u?e|s$)|ê(?![tmnlcpqv][eruh]|t$)|ç(?![aouâ])|(^|{_C})[ëï]|â(?![tlcgpm]|ne)"
+        rf"è(?!{_C}{{1,2}}u?e|s$)|ê(?![tmnlcpv][erh]|qu|t$)|ç(?![aouâ])|(^|{_C})[ëï]|â(?![tlcgpm]|ne)"
         r"|(?<![ao])î|(?<![orfc])û|[îû](?![tnlcmr])|(?<!o)ù|à.|œ(?![ui])|[âîû].*(as?|is)$",
     ),
-    "Albanian, Vietnamese": ("çëê", r"ë$|(?<![iy])ê|ê(?![nt]$)|ç[^aeiou]"),
+    "Albanian, Vietnamese": ("çëê", r"ë(?!r$|z)|(?<![iy])ê|ê(?![nt]$)|ç[^aeiou]"),
     "Icelandic": (
         "áðéíóúýþæö",
-        r"(^|[^aeiuyáéíóúýæörgf])ð|ð[kt]|ðda|ðl(?![ae][ui])|ð(an|in|e)$|þ(?![óoráöæúvj]|ur)|[czwq]"
-        r"|ý.*ý|[yý]ý|iæ|[ðþæ].*([aiu]s|ova?)$|ý[lk]|ýn$",
+        r"(^|[^aeiuyáéíóúýæörgf])ð|ð[kt]|ðda|ðl(?![ae][ui])|ð(an|in|er?)$|þ(?![óoráöæúvj]|ur)|[czwq]"
+        r"|ý.*ý|[yý]ý|[aiou]æ|æ$|öh|[ðþæ].*([aiu]s|ova?)$|ý[lk]|ýn$",
     ),
     "Italian": ("àèéìòù", r"[àèìòù].|[aeiu][èìò]|[kjwy]"),
     "Catalan": (
@@ -60,15 +59,15 @@ _LATIN = {
     ),
     "Croatian, Slovene": ("čćđšž", rf"[^{_V}šrlnp]ć|[ćđ][^{_V}žk]|[^{_V}rn]đ|[wyqx]"),
     "Hungarian": ("áéíóöőúüű", r"ő[aou]|[aou][őű]|őes$"),
-    "Romanian": ("ăâîşţ", r"ă[oe]|.î|[aeiou]â|â(r[aeiou]|[^nmrşţlst])|[kwy]"),
+    "Romanian": ("ăâîşţ", r"ă[oe]|.î|[aeiou]â|â([lrst][aeiou]|[^nmrşţlst])|[kwy]"),
     "Turkish": (
         "çğıöşüâû",
-        rf"(^|{_C})ğ|[wqx]|ı[eiouöü]|[aeiou]ı|[eöü]{_C}+ı|o{_C}+ı$|[^kglzyh][âû]|û[^lntmf]|{_C}ç{_C}",
+        rf"(^|{_C})ğ|[wqx]|ı[eiouöü]|[aeiou]ı|[eöü]{_C}+ı|o{_C}+ı$|(?<![kglzyh])[âû]|û[^lntmf]|(^|{_C})ç{_C}",
     ),
     "Lithuanian": ("ąčęėįšųūž", r"[^aeėiosuūyąęų]$|[wqx]|[aeou][ėąę]|[ėįųąę][aeiou]|.į|[ųąę]."),
     "Latvian": (
         "āčēģīķļņšūž",
-        r"[^aeiosušā]$|[wqxy]|[aeou][āēīū]|[āēīū][aeiou]|[cr]ķa|ķ[^aeiēīsu]|ļs",
+        r"[^aeiosušā]$|[wqxy]|[aeou][āēīū]|[āēīū][aeiou]|ķ[^eiēīsu]|ļs",
     ),
 }
 # Where a Western vowel lands when it is read as a consonant, as in Hélčne and Kšhler.
@@ -135,8 +134,8 @@ def words(text: str) -> Iterator[re.Match[str]]:
 
 
 def rarity(text: str) -> float:
-    """Of the text's language. These letters are more often Turkish ğ, ş and ı, misread."""
-    return _SELDOM if re.search("[ðþýÐÞÝ]", text) else 0
+    """Of the text's language. These letters are as often Turkish or Baltic ones, misread."""
+    return _RARE if re.search("[ðþý]|âr", text.lower()) else 0
 
 
 def score(word: re.Match[str], encoding: str) -> float:

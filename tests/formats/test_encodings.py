@@ -36,7 +36,6 @@ def test_short_lists_are_never_misread():
     [
         ("cp949", "김가람,이나래,박다솜"),
         ("gbk", "王小兰,李春梅,张雨"),
-        ("gbk", "谢伟"),  # also valid as UTF-8
         ("big5", "許淑芬,陳美玲"),
         ("euc_jp", "青木,石田,上野"),
         ("iso2022_jp", "青木,石田"),
@@ -61,6 +60,13 @@ def test_short_lists_are_never_misread():
 def test_the_true_names(encoding, names, write):
     path = write("staff.csv", ("name\n" + names.replace(",", "\n")).encode(encoding))
     assert names_in(path) == names.split(",")
+
+
+def test_a_name_that_is_valid_utf8_by_chance():
+    data = "name\n谢伟".encode("gbk")
+    assert data.decode() == "name\nлΰ"
+    assert guess_encoding(data).readings[0].encoding == "gb18030"
+    assert guess_encoding(data, names=["谢伟"]).encoding == "gb18030"
 
 
 def test_doubt_shows_the_readings_and_the_cure(write):

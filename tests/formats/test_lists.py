@@ -239,6 +239,15 @@ def test_each_request_keeps_its_own_day_and_cell(requests):
     assert found == [([0, 1], "D2"), ([4], "D3"), ([8], "D4")]
 
 
+def test_requests_after_the_period_reach_the_ward(requests):
+    ward = requests("nurse,date,until,shift\nAbbot,29 Apr,2 May,off\nBaker,2027-05-09,,off")
+    texts = [rule.text for rule in ward.outlook.requests]
+    assert [text.rpartition(" on ")[2] for text in texts] == [
+        "2027-04-29..2027-05-02",
+        "2027-05-09",
+    ]
+
+
 def test_one_date_settles_the_order_of_the_others(write, tmp_path):
     def days(other):
         write("r.csv", f"nurse,date,shift\nA,4/5,D\nA,{other},D")

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from nsp_dsl.formats.sheets.files import protect
+from nsp_dsl.formats.sheets.readers.delimited import protect
 from nsp_dsl.formats.sheets.sheet import Place, Sheet
 from nsp_dsl.ward.errors import mistake
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from nsp_dsl.formats.sheets.sheet import Place, column_letters
+from nsp_dsl.formats.sheets.sheet import Place
+from nsp_dsl.ward.layout import column_letters
 
 _LAST_ROW, _LAST_COLUMN = 2**20 - 1, 2**14 - 1
 _SHEET = r"(?:'(?:[^']|'')+'|(?:\[\d+\])?[^ \r\n'\"!:(),;+\-*/^&=<>{}%\[\]]+)"

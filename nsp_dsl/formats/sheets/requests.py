@@ -98,7 +98,7 @@ class RequestReader:
             keys = {each.key for text in row if (each := heading_of(text, "requests"))}
             if keys >= {"from", "shift"} and not any(map(readings, row)):
                 return at + 1
-            if sum(map(self._is_nurse, row)) == 1:
+            if sum(self._is_nurse(text) and not readings(text) for text in row) == 1:
                 return at if any(map(readings, row)) else None
             if any(map(readings, row[1:])):
                 return None

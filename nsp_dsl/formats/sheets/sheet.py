@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.ward.diagnostics import Span
-from nsp_dsl.ward.layout import column_letters as column_letters
+from nsp_dsl.ward.layout import column_letters
 from nsp_dsl.ward.names import tidy
 
 Place = tuple[int, int]  # a row and a column, counted from 0
