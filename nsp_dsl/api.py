@@ -114,8 +114,8 @@ def repair(
     """The roster with the fewest changes from `start` on that keeps the hard rules.
 
     Among those it has the lowest penalty. The result lists the `changes`. What an absence itself
-    breaks may stand, and the absent nurse makes up no more than `make_up` shifts. With `relax`, if
-    there is no such roster, the ward's own rules are broken as little as possible, as in `solve`.
+    breaks may stand, and a nurse who misses more than `make_up` shifts makes up none. With `relax`,
+    if there is no such roster, the ward's own rules are broken as little as possible.
     """
     from nsp_dsl.change.repair import Repair
     from nsp_dsl.formats.roster_files import read_roster

@@ -1,8 +1,10 @@
 """Who is away: the cells in which a hard `assign` or `avoid` leaves a nurse no working shift."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from nsp_dsl.ward.day_spelling import runs_in
 from nsp_dsl.ward.diagnostics import GIVEN_RULES
 from nsp_dsl.ward.hardness import grants_leave
 from nsp_dsl.ward.model import OFF, Ward
@@ -13,14 +15,50 @@ Cell = tuple[str, int]
 """A nurse and a day."""
 
 
-class Absence(NamedTuple):
-    """One nurse's absence on one day."""
-
-    rules: tuple[Rule, ...]  # that say so
+class DayAway(NamedTuple):
+    rules: tuple[Rule, ...]  # that keep her from work
     code: str  # what her cell is to hold: what was posted, if the rules allow that
 
 
-def absences(ward: Ward, posted: Roster) -> dict[Cell, Absence]:
+@dataclass(frozen=True)
+class Absence:
+    """Days in a row on which one nurse is away."""
+
+    nurse: str
+    days: Mapping[int, DayAway]
+    new_days: frozenset[int]  # those that the posted roster does not know of
+    missed: int  # how many shifts she has lost by it, as far as can be told
+
+
+def absences(ward: Ward, posted: Roster, first: int) -> list[Absence]:
+    """Find the absences in a roster that may change from day `first` on."""
+    by_nurse: dict[str, dict[int, DayAway]] = {}
+    for (name, day), away in days_away(ward, posted).items():
+        if day >= first or away.code == posted[name][day]:  # else she did work, after all
+            by_nurse.setdefault(name, {})[day] = away
+    found = []
+    for name, own in by_nurse.items():
+        for run in runs_in(sorted(own)):
+            days = {day: own[day] for day in run}
+            new_days = frozenset(day for day in run if own[day].code != posted[name][day])
+            found.append(Absence(name, days, new_days, _missed(days, new_days, first)))
+    return found
+
+
+def _missed(days: Mapping[int, DayAway], new_days: frozenset[int], first: int) -> int:
+    """Count the shifts that an absence has taken from her.
+
+    Once a repair has written it into the roster, it looks like any planned days off. It is then
+    taken for lost shifts only if it has begun, or is given with the call again.
+    """
+    if new_days:
+        return len(new_days) + sum(day < first for day in days)
+    has_begun = first > 0 and min(days) <= first
+    is_repeated = any(is_given(rule) for away in days.values() for rule in away.rules)
+    return len(days) if has_begun or is_repeated else 0
+
+
+def days_away(ward: Ward, posted: Roster) -> dict[Cell, DayAway]:
     """Find every cell in which a nurse must be away, whether or not the roster knows of it.
 
     Two rules may ask for different codes, as when sick leave falls on a day off that she asked for.
@@ -34,7 +72,7 @@ def absences(ward: Ward, posted: Roster) -> dict[Cell, Absence]:
             allowed[cell] = common
             rules.setdefault(cell, []).append(rule)
     return {
-        (name, day): Absence(
+        (name, day): DayAway(
             tuple(rules[name, day]),
             next(code for code in (posted[name][day], OFF, *ward.codes) if code in codes),
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from nsp_dsl.change.absences import absences, counts_only_leave
+from nsp_dsl.change.absences import counts_only_leave, days_away
 from nsp_dsl.change.trial import days_of, nurse_called, obstacle, one_day_longer, tried
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.diagnostics import Span
@@ -56,7 +56,7 @@ class _Vacancy:
         self._ward, self._posted, self._shifts, self._absent = ward, posted, shifts, absent
         self._vacated: dict[tuple[str, int], str] = {}
         if absent is not None:
-            away = absences(ward, posted)
+            away = days_away(ward, posted)
             for cell in ((absent, day) for day in shifts):
                 self._vacated[cell] = away[cell].code if cell in away else OFF
         self._uncovered = tried(ward, posted, self._vacated)

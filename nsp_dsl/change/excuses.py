@@ -7,7 +7,7 @@ An absence may also be in the posted roster already, after an earlier repair. Wh
 worked is then lost, so a violation is put down to it if working those days could have avoided it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -18,9 +18,8 @@ from nsp_dsl.check import counts
 from nsp_dsl.check.lines import Miss, RosterLine, known_lines
 from nsp_dsl.check.score import score
 from nsp_dsl.ward import rules
-from nsp_dsl.ward.day_spelling import runs_in
 from nsp_dsl.ward.model import OFF, Ward
-from nsp_dsl.ward.results import Roster, Violation, hard_units
+from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.rules import Rule
 
 Runs = rules.Consecutive | rules.Interval
@@ -34,7 +33,7 @@ class Excuse:
 
     violation: Violation
     nurse: str
-    days: tuple[int, ...]  # of her absence
+    absences: tuple[Absence, ...]  # hers, that account for it
     is_written_off: bool = False  # it stands even if a repair could mend it
 
     @property
@@ -53,15 +52,15 @@ class Excuse:
 
 
 def excuses(
-    ward: Ward, posted: Roster, first: int, absent: dict[Cell, Absence], make_up: int
+    ward: Ward, posted: Roster, first: int, absences: Sequence[Absence], make_up: int
 ) -> list[Excuse]:
     """Find what the absences break, in a roster that may change from day `first` on.
 
-    A shortfall is written off if it would take more than `make_up` shifts to mend.
+    A shortfall is written off if it comes from an absence of more than `make_up` missed shifts.
     """
-    if not absent:
+    if not absences:
         return []
-    roster = _RosterWithAbsences(ward, posted, first, absent)
+    roster = _RosterWithAbsences(ward, posted, first, absences)
     found = latest = list(roster.excuses())
     # A shift may be unable to stand without the one that was missed, as a night's second half is.
     # She may lose that too, so her shortfalls are given room for it.
@@ -71,12 +70,13 @@ def excuses(
         for new in latest:
             if new.is_shortfall and not any(_includes(old, new) for old in found):
                 found = [*(old for old in found if not _includes(new, old)), new]
-    return [
-        replace(excuse, is_written_off=True)
-        if min(_shifts_owed(excuse, ward), roster.length_of_absence(excuse)) > make_up
-        else excuse
-        for excuse in found
-    ]
+    return [replace(excuse, is_written_off=_is_too_much(excuse, make_up)) for excuse in found]
+
+
+def _is_too_much(excuse: Excuse, make_up: int) -> bool:
+    if not excuse.is_shortfall or isinstance(excuse.violation.rule.statement, rules.Average):
+        return False  # others can make up an average
+    return any(absence.missed > make_up for absence in excuse.absences)
 
 
 def _includes(one: Excuse, other: Excuse) -> bool:
@@ -86,37 +86,30 @@ def _includes(one: Excuse, other: Excuse) -> bool:
     )
 
 
-def _shifts_owed(excuse: Excuse, ward: Ward) -> int:
-    """Count the shifts that she must make up to mend it. Others can make up an average."""
-    statement, units = excuse.violation.rule.statement, hard_units(excuse.violation)
-    if not excuse.is_shortfall or isinstance(statement, rules.Average):
-        return 0
-    if not isinstance(statement, Totals):
-        return units
-    nurse = ward.nurse_named[excuse.nurse]
-    worths = [nurse.worth(part) for part in statement.parts if part.pattern]
-    largest = max([0, *worths, *(-worth for worth in worths)])
-    # The last unit is only a started one: 8 units of an hour may be a single shift of 7.5.
-    return (units - 1) * statement.unit // (largest or 1) + 1
+def with_absences(posted: Roster, absences: Sequence[Absence]) -> Roster:
+    """Write the absences into the roster, and change nothing else."""
+    codes = {
+        (absence.nurse, day): absence.days[day].code
+        for absence in absences
+        for day in absence.new_days
+    }
+    return with_cells(posted, codes)
 
 
 class _RosterWithAbsences:
     """The posted roster with the absences written in, and nobody called to cover."""
 
-    def __init__(self, ward: Ward, posted: Roster, first: int, absent: dict[Cell, Absence]) -> None:
-        self._first, self._posted_lines = first, known_lines(ward, posted)
+    def __init__(self, ward: Ward, posted: Roster, first: int, absences: Sequence[Absence]) -> None:
+        self._ward, self._first, self._absences = ward, first, absences
         self._absent_days: dict[str, set[int]] = {}
-        self._new_days: dict[str, set[int]] = {}  # those that the posted roster does not know of
+        self._new_days: dict[str, set[int]] = {}
+        for absence in absences:
+            self._absent_days.setdefault(absence.nurse, set()).update(absence.days)
+            if absence.new_days:
+                self._new_days.setdefault(absence.nurse, set()).update(absence.new_days)
         self._struck: set[Cell] = set()
-        for (name, day), absence in absent.items():
-            is_new = absence.code != posted[name][day]
-            if day >= first or not is_new:
-                self._absent_days.setdefault(name, set()).add(day)
-            if day >= first and is_new:
-                self._new_days.setdefault(name, set()).add(day)
-        new_cells = ((name, day) for name, days in self._new_days.items() for day in days)
-        self._roster = with_cells(posted, {cell: absent[cell].code for cell in new_cells})
-        self._ward, self._lines = ward, known_lines(ward, self._roster)
+        self._roster = with_absences(posted, absences)
+        self._lines, self._posted_lines = known_lines(ward, self._roster), known_lines(ward, posted)
 
     def strike_out(self, cells: set[Cell]) -> None:
         self._struck |= cells
@@ -133,10 +126,10 @@ class _RosterWithAbsences:
         ]
         for violation in violations:
             # Where several nurses are away, a new absence is the likelier cause.
-            names = sorted(violation.nurses, key=lambda name: name not in self._new_days)
+            names = sorted(_concerned(violation), key=lambda name: name not in self._new_days)
             for name in filter(self._absent_days.__contains__, names):
                 if days := self._days_to_blame(violation, name):
-                    yield Excuse(violation, name, tuple(sorted(days)))
+                    yield self._excuse(violation, name, days)
                     break
         for rule in ward.rules:
             if isinstance(rule.statement, rules.Balance) and rule.key in own_rules:
@@ -155,10 +148,9 @@ class _RosterWithAbsences:
                         stranded.add((name, day))
         return {(name, day) for name, day in stranded if day in self._ward.period.days}
 
-    def length_of_absence(self, excuse: Excuse) -> int:
-        """Count her new days of absence. Of old days off, only those in a row are one absence."""
-        in_a_row = max(map(len, runs_in(sorted(self._absent_days[excuse.nurse]))))
-        return max(in_a_row, len(self._new_days.get(excuse.nurse, ())))
+    def _excuse(self, violation: Violation, name: str, days: set[int]) -> Excuse:
+        hers = (absence for absence in self._absences if absence.nurse == name)
+        return Excuse(violation, name, tuple(found for found in hers if days & found.days.keys()))
 
     def _days_to_blame(self, violation: Violation, name: str) -> set[int]:
         """Find the days of her absence that account for a violation. There may be none."""
@@ -187,23 +179,25 @@ class _RosterWithAbsences:
 
     def _days_missing_from_total(self, violation: Violation, name: str) -> set[int]:
         def units(changed_lines: Lines) -> int:
-            misses = self._misses(violation.rule, violation.nurses, changed_lines)
+            misses = self._misses(violation.rule, names, changed_lines)
             return sum(miss.earlier + miss.amount for miss in misses if is_the_same(miss))
 
         def is_the_same(miss: Miss) -> bool:
             return miss.short == violation.short and (not window or set(miss.days) == window)
 
-        statement = violation.rule.statement
+        statement, names = violation.rule.statement, _concerned(violation)
         is_windowed = isinstance(statement, rules.Count) and statement.window
         window = self._days_of(violation) if is_windowed else set()
-        now = units({})
-        if name in self._new_days and units({name: self._posted_lines[name]}) < now:
-            return self._new_days[name] & window or self._new_days[name]
-        settled = units({other: self._lines[other].past(self._first) for other in violation.nurses})
-        at_best = units({name: self._without_time_away(name)})
-        if at_best < now and at_best <= max(settled, allowance(violation.rule)):
-            return self._absent_days[name] & window or self._absent_days[name]
-        return set()
+        now, as_posted, days = units({}), units({name: self._posted_lines[name]}), set()
+        if as_posted < now:
+            days |= self._new_days[name]
+        settled = units({other: self._lines[other].past(self._first) for other in names})
+        absent = filter(self._absent_days.__contains__, names)
+        at_best = units({other: self._without_time_away(other) for other in absent})
+        allowed = allowance(violation.rule)
+        if min(now, as_posted) > max(at_best, allowed) and at_best <= max(settled, allowed):
+            days |= self._absent_days[name]  # it was broken before, by an earlier absence
+        return days & window or days
 
     def _left_out_of_balance(self, rule: Rule, violations: list[Violation]) -> Iterator[Excuse]:
         """Excuse each nurse whose absence has moved her sum.
@@ -214,22 +208,20 @@ class _RosterWithAbsences:
             return
         none_yet = Violation(rule, rule.nurses, (), 0, 0, True, 0)
         violation = next((found for found in violations if found.rule is rule), none_yet)
-        others = list(rule.nurses)
-        for name, days in self._new_days.items():
-            if name in others and self._sum(rule, self._lines[name]) != self._sum(
-                rule, self._posted_lines[name]
-            ):
-                others.remove(name)
-                yield Excuse(violation, name, tuple(sorted(days)))
-        while outlier := self._absent_outlier(rule, tuple(others)):
-            others.remove(outlier)
-            yield Excuse(violation, outlier, tuple(sorted(self._absent_days[outlier])))
+        blamed: dict[str, set[int]] = {}
+        while outlier := self._absent_outlier(rule, [n for n in rule.nurses if n not in blamed]):
+            blamed[outlier] = self._absent_days[outlier]
+        for name in filter(self._new_days.__contains__, rule.nurses):
+            if self._sum(rule, self._lines[name]) != self._sum(rule, self._posted_lines[name]):
+                blamed.setdefault(name, self._new_days[name])
+        for name, days in blamed.items():
+            yield self._excuse(violation, name, days)
 
-    def _absent_outlier(self, rule: Rule, names: tuple[str, ...]) -> str | None:
-        """Find a nurse at one end of too wide a spread, whose time away accounts for it."""
+    def _absent_outlier(self, rule: Rule, names: Sequence[str]) -> str | None:
+        """Find a nurse whose earlier absence has put her out of balance in the posted roster."""
 
-        def too_far_apart(names: tuple[str, ...], changed_lines: Lines) -> tuple[str, ...]:
-            misses = self._misses(rule, names, changed_lines)
+        def too_far_apart(names: Sequence[str], changed_lines: Lines) -> tuple[str, ...]:
+            misses = self._misses(rule, names, self._posted_lines | changed_lines)
             return next((miss.nurses for miss in misses if miss.amount > allowance(rule)), ())
 
         pair = too_far_apart(names, {})
@@ -238,7 +230,7 @@ class _RosterWithAbsences:
                 return name
         return None
 
-    def _misses(self, rule: Rule, names: tuple[str, ...], changed_lines: Lines) -> Iterator[Miss]:
+    def _misses(self, rule: Rule, names: Sequence[str], changed_lines: Lines) -> Iterator[Miss]:
         """Check a rule on totals for these nurses, some of whose lines are replaced."""
         lines = [changed_lines.get(name, self._lines[name]) for name in names]
         return certain_misses(self._ward, rule, lines)
@@ -250,10 +242,8 @@ class _RosterWithAbsences:
 
     def _time_away(self, name: str) -> set[int]:
         """Find her absent days, and the free days that adjoin them. Those may have been shifts."""
-        line, away = self._roster[name], set()
-        for is_free, group in groupby(
-            range(len(line)), lambda day: line[day] not in self._ward.work
-        ):
+        line, work, away = self._roster[name], self._ward.work, set()
+        for is_free, group in groupby(range(len(line)), lambda day: line[day] not in work):
             stretch = set(group)
             if is_free and stretch & self._absent_days[name]:
                 away |= stretch
@@ -267,6 +257,12 @@ class _RosterWithAbsences:
 
     def _days_of(self, violation: Violation) -> set[int]:
         return set(map(self._ward.period.day_of, violation.days))
+
+
+def _concerned(violation: Violation) -> tuple[str, ...]:
+    """Name the nurses who bear on a violation. One may have dropped out of an average."""
+    is_average = isinstance(violation.rule.statement, rules.Average)
+    return violation.rule.nurses if is_average else violation.nurses
 
 
 def allowance(rule: Rule) -> int:

@@ -15,10 +15,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from nsp_dsl.change.absences import Absence, Cell, absences, is_given
+from nsp_dsl.change.absences import Absence, DayAway, absences, is_given
 from nsp_dsl.change.easing import eased, prices
-from nsp_dsl.change.excuses import Excuse, excuses
+from nsp_dsl.change.excuses import Excuse, excuses, with_absences
 from nsp_dsl.change.remainder import remainder
+from nsp_dsl.change.remarks import repair_remarks
 from nsp_dsl.check.score import score
 from nsp_dsl.explain.relax import marked_as_relaxed, relaxed
 from nsp_dsl.explain.run import explain_result
@@ -38,9 +39,6 @@ from nsp_dsl.ward.results import (
 )
 from nsp_dsl.ward.rules import Assign, Avoid, Rule, Soft
 from nsp_dsl.ward.trials import MAKE_UP, POSTED_ROSTER
-from nsp_dsl.ward.words import days_words
-
-_LEFT_ALONE = "Hard rules that were broken before --from are left as they were."
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Repair:
     ward: Ward
     posted: Roster
     first: int  # the first day that may change
-    make_up: int = MAKE_UP  # the most missed shifts that an absent nurse is to make up
+    make_up: int = MAKE_UP  # a nurse who misses more shifts than this makes up none
 
     def solve(self, settings: Settings, relax: bool = False) -> Result:
         """Find the repair. With `relax`, hard rules may break, except for the facts."""
@@ -58,7 +56,13 @@ class Repair:
             dates = self.ward.period.dates
             refuted = Result("infeasible", settings.solver, 0, dates, None, None, None)
             return replace(refuted, proved_by="lint", changes=())
-        return self._for_whole_period(run(self.problem(relax), settings, linted=None))
+        problem = self.problem(relax)
+        # Where nobody else has to move, the search should not have to find that out.
+        uncovered = with_absences(self.posted, self._absences)
+        start = {name: line[self.first :] for name, line in uncovered.items()}
+        if score(problem, start).valid:
+            settings = replace(settings, start=start)
+        return self._for_whole_period(run(problem, settings, linted=None))
 
     def problem(self, relax: bool = False) -> Ward:
         """Make the ward whose best roster is the repair's remaining days."""
@@ -77,9 +81,7 @@ class Repair:
     @cached_property
     def _remainder(self) -> Ward:
         """The open days, under rules that allow what the absences have broken."""
-        facts = {
-            rule.key for cell in self._certain_absences() for rule in self._absences[cell].rules
-        }
+        facts = {rule.key for away in self._certain_days() for rule in away.rules}
         rules: list[Rule] = []
         for rule in self.ward.rules:
             own = [excuse for excuse in self.excuses if excuse.violation.rule is rule]
@@ -88,25 +90,27 @@ class Repair:
         return remainder(replace(self.ward, rules=tuple(rules)), self.posted, self.first)
 
     @cached_property
-    def _absences(self) -> dict[Cell, Absence]:
-        return absences(self.ward, self.posted)
+    def _absences(self) -> list[Absence]:
+        return absences(self.ward, self.posted, self.first)
 
     @cached_property
     def excuses(self) -> list[Excuse]:
         """The hard violations that may stand, on account of an absence."""
         return excuses(self.ward, self.posted, self.first, self._absences, self.make_up)
 
-    def _certain_absences(self) -> Iterator[Cell]:
-        """Yield the absences that are more than a day off that was asked for and planned.
+    def _certain_days(self) -> Iterator[DayAway]:
+        """Yield the days away that are more than a day off that was asked for and planned.
 
-        They are news to the roster, or have begun already, or a broken rule stands because of them.
+        They are news to the roster, or she is away already, or a broken rule stands on them.
         """
-        for (name, day), absence in self._absences.items():
-            is_news = day >= self.first and absence.code != self.posted[name][day]
-            if is_news or (day == self.first and (name, day - 1) in self._absences):
-                yield name, day
+        for absence in self._absences:
+            is_under_way = min(absence.days) < self.first <= max(absence.days)
+            yield from (
+                absence.days[day] for day in absence.days if is_under_way or day in absence.new_days
+            )
         for excuse in self.excuses:
-            yield from ((excuse.nurse, day) for day in excuse.days)
+            for absence in excuse.absences:
+                yield from absence.days.values()
 
     @property
     def _changing_priority(self) -> int:
@@ -170,26 +174,8 @@ class Repair:
         bound = total_bound(levels) if changing.penalty == changing.bound else 0
         result = replace(result, levels=levels, bound=bound)
         result = marked_as_relaxed(result, solved.levels, self._breaking_priority)
-        remarks = self._why_violations_stand(verdict, bool(result.relaxed))
-        return replace(result, remarks=(*solved.remarks, *dict.fromkeys(remarks)))
-
-    def _why_violations_stand(self, verdict: Score, is_relaxed: bool) -> Iterator[str]:
-        for violation in (found for found in verdict.violations if found.hard):
-            own = [excuse for excuse in self.excuses if excuse.accounts_for(violation)]
-            if not own and not is_relaxed:
-                yield _LEFT_ALONE
-            for excuse in own:
-                yield self._excuse_words(excuse)
-
-    def _excuse_words(self, excuse: Excuse) -> str:
-        rule, days = excuse.violation.rule, days_words(map(self.ward.period.date_of, excuse.days))
-        reason = "no repair that mends it was found"
-        if excuse.is_written_off:
-            reason = f"she is not asked to make up so much (--make-up is {self.make_up})"
-        return (
-            f"{excuse.nurse}'s absence on {days} breaks '{rule.text}' ({rule.span.short}). "
-            f"That stands, as {reason}."
-        )
+        remarks = repair_remarks(ward, result, self.excuses)
+        return replace(result, remarks=(*solved.remarks, *remarks))
 
     @cached_property
     def _request_too_late(self) -> Violation | None:

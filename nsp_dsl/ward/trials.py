@@ -8,7 +8,7 @@ from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.results import Change, Roster, Violation
 
 POSTED_ROSTER = Span("<roster>")  # the place of what the roster says, and no rule does
-MAKE_UP = 2  # by default, the most missed shifts that a repair has an absent nurse make up
+MAKE_UP = 2  # by default, a nurse who misses more shifts than this is asked to make up none
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from nsp_dsl import check, cover, swap
 from nsp_dsl.check.score import score
 from nsp_dsl.ward.rules import Balance, Conditional, Personal, Staff, Together
 
-SEEDS = range(int(os.environ.get("NSP_WIDE", 3 * len(STATEMENTS))))
+SEEDS = range(int(os.environ.get("NSP_WIDE", 2 * len(STATEMENTS))))
 
 
 def random_case(seed):

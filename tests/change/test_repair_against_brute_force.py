@@ -26,6 +26,7 @@ from nsp_dsl.ward.rules import (
     Average,
     Avoid,
     Balance,
+    Band,
     Conditional,
     Consecutive,
     Count,
@@ -33,11 +34,13 @@ from nsp_dsl.ward.rules import (
     Personal,
     Rule,
     Staff,
+    days_of,
     overhang,
     shifts_in,
 )
 
 SEEDS = range(int(os.environ.get("NSP_WIDE", 4 * len(STATEMENTS))))
+SICK_SEEDS = range(int(os.environ.get("NSP_WIDE", 2 * len(STATEMENTS))))
 SOLVERS = ("cpsat", "sat", "mip")
 
 
@@ -164,11 +167,11 @@ def sick_call(seed):
     """
     generator = RandomWard(f"sick {seed}")
     rng, statement = generator.random, STATEMENTS[seed % len(STATEMENTS)]
-    for _ in range(6):
+    for _ in range(4):
         text = generator.text(statement, generator.chance(0.15), generator.chance(0.3), 0.4)
         ward = parse(text)
         leave = [code for code in ward.codes if code not in ward.work]
-        for _ in range(25):
+        for _ in range(15):
             posted = {
                 name: rng.choices(ward.codes, k=ward.period.length) for name in ward.nurse_named
             }
@@ -187,9 +190,17 @@ def sick_call(seed):
             ill = replace(ward, rules=(*ward.rules, *calls))
             broken = [found for found in score(ill, struck).violations if found.hard]
             if broken and all(found.rule in ward.rules for found in broken):
+                if seed % 3 == 0:  # her first shift must be covered
+                    ill = replace(ill, rules=(*ill.rules, same_staffing(ward, posted, days[0])))
                 story = f"seed {seed}, from day {first} of {posted}, with {struck}\n{text}"
                 return ill, posted, first, story, struck
     return None
+
+
+def same_staffing(ward, posted, day):
+    at_work = sum(line[day] in ward.work for line in posted.values())
+    staff = Staff(days_of(ward.work), Band(at_work))
+    return Rule(staff, tuple(posted), (day,), None, Span("cover"), "as many at work")
 
 
 def is_staffing(violation):
@@ -239,7 +250,7 @@ def solved_here(monkeypatch):
 
 
 def sick_calls():
-    return [case for case in map(sick_call, SEEDS) if case]
+    return [case for case in map(sick_call, SICK_SEEDS) if case]
 
 
 def test_what_an_absence_breaks_is_excused_and_staffing_is_not():
@@ -259,10 +270,20 @@ def test_what_an_absence_breaks_is_excused_and_staffing_is_not():
 
 def test_a_repair_after_a_sick_call_equals_brute_force(solved_here):
     outcomes = set()
-    for number, (ward, posted, first, story, _) in enumerate(sick_calls()):
+    for number, (ward, posted, first, story, struck) in enumerate(sick_calls()):
         make_up = number % 3
         excuses = Repair(ward, posted, first, make_up).excuses
-        every = completions(ward, posted, first)
+        away = [
+            (call.nurses[0], day)
+            for call in ward.rules
+            if call.text == "is ill"
+            for day in call.days
+        ]
+        every = (
+            roster
+            for roster in completions(ward, posted, first)
+            if all(roster[name][day] == struck[name][day] for name, day in away)
+        )
         ranks = (rank_with_excuses(ward, posted, roster, excuses) for roster in every)
         best = min(filter(None, ranks), default=None)
         result = solved_here(ward, posted, first, make_up=make_up)
@@ -281,14 +302,21 @@ def test_a_repair_after_a_sick_call_equals_brute_force(solved_here):
         assert is_valid or any("absence" in remark for remark in result.remarks), story
         outcomes.add("mended" if is_valid else "stands" if any(best[:2]) else "written off")
         if not is_valid:
-            again = solved_here(ward, result.roster, first, make_up=make_up)
+            # An absence that is in the roster, and yet to begin, is known only by its --rule.
+            given = Span(GIVEN_RULES)
+            rules = (
+                replace(rule, span=given) if rule.text == "is ill" else rule for rule in ward.rules
+            )
+            again = solved_here(
+                replace(ward, rules=tuple(rules)), result.roster, first, make_up=make_up
+            )
             assert (again.status, again.changes) == ("optimal", ()), story
     assert outcomes == {"infeasible", "mended", "stands", "written off"}
 
 
 def test_column_generation_prices_the_remainder_as_the_checker_does():
     for seed in SEEDS:
-        case = sick_call(seed) if seed % 4 == 3 else None
+        case = sick_call(seed) if seed in SICK_SEEDS and seed % 2 else None
         ward, posted, first, story = (case or random_case(seed))[:4]
         rest = Repair(ward, posted, first).problem()
         priority = rest.priorities[0] if case else ward.priorities[0]

@@ -22,7 +22,10 @@ def small_rosters():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_repair_is_the_nearest_and_then_the_cheapest(seed):
+def test_a_repair_is_the_nearest_and_then_the_cheapest(seed, monkeypatch):
+    if seed >= 3:  # each solver is run once in a process of its own, which is slow to start
+        monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
+
     def is_a_off_on_the_7th(lines):
         return lines[0][2] == "off"
 
@@ -39,9 +42,8 @@ def test_a_repair_is_the_nearest_and_then_the_cheapest(seed):
         ),
         default=None,
     )
-    result = repair(
-        ward, old, start=ward.period.date_of(first), solver=("auto", "cpsat", "sat")[seed % 3]
-    )
+    solver = ("auto", "cpsat", "sat", "mip", "cpsat", "sat")[seed]
+    result = repair(ward, old, start=ward.period.date_of(first), solver=solver)
     assert result.status == ("optimal" if best else "infeasible")
     assert not best or (len(result.changes), result.penalty, result.bound) == (*best, best[1])
 

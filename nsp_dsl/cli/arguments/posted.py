@@ -93,7 +93,7 @@ def _add_open_days(sub: argparse.ArgumentParser) -> None:
         metavar="N",
         type=integer(0, MAX_DAYS),
         default=MAKE_UP,
-        help=f"the most missed shifts that an absent nurse makes up (default {MAKE_UP})",
+        help=f"a nurse who misses more shifts than this makes up none (default {MAKE_UP})",
     )
 
 

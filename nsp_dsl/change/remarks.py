@@ -1,0 +1,46 @@
+"""What a repair has to say of the hard violations that it leaves, and of those that it avoids."""
+
+from collections.abc import Sequence
+
+from nsp_dsl.change.excuses import Excuse
+from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.results import Result
+from nsp_dsl.ward.words import days_words
+
+_LEFT_ALONE = "Hard rules that were broken before --from are left as they were."
+_WRITTEN_OFF = "She is not asked to make it up, as she misses more shifts than --make-up allows."
+_UNAVOIDABLE = "No repair can keep it as well."
+_NOT_AVOIDED = "No repair that keeps it as well was found."
+
+
+def repair_remarks(ward: Ward, result: Result, excuses: Sequence[Excuse]) -> list[str]:
+    """Say why each hard violation of a repaired roster stands, and who makes up for an absence."""
+    remarks, standing = [], []
+    for violation in (found for found in result.violations if found.hard):
+        own = [excuse for excuse in excuses if excuse.accounts_for(violation)]
+        standing += own
+        if not own and not result.relaxed:
+            remarks.append(_LEFT_ALONE)
+    is_proved = result.status == "optimal"
+    for excuse in standing:
+        reason = _UNAVOIDABLE if is_proved else _NOT_AVOIDED
+        rule = excuse.violation.rule
+        remarks.append(
+            f"{_absence_words(ward, excuse)} itself breaks {rule.span.short} ({rule.text}). "
+            + (_WRITTEN_OFF if excuse.is_written_off else reason)
+        )
+    given_work = {change.nurse for change in result.changes or () if change.new in ward.work}
+    for excuse in excuses:
+        is_mended = excuse.violation.amount and not excuse.is_written_off and excuse not in standing
+        is_new = any(absence.new_days for absence in excuse.absences)
+        if excuse.is_shortfall and is_mended and is_new and excuse.nurse in given_work:
+            remarks.append(
+                f"{excuse.nurse} makes up for her absence, to keep the hard rules on how much she "
+                "works. With --make-up 0 she does not, and they are reported instead."
+            )
+    return list(dict.fromkeys(remarks))
+
+
+def _absence_words(ward: Ward, excuse: Excuse) -> str:
+    dates = (ward.period.date_of(day) for absence in excuse.absences for day in absence.days)
+    return f"{excuse.nurse}'s absence on {days_words(dates)}"
