@@ -87,6 +87,7 @@ def solve(
     """
     from nsp_dsl.change.alternatives import with_alternatives
     from nsp_dsl.explain.relax import as_result_of, relaxed
+    from nsp_dsl.lint.overlaps import with_overlaps
     from nsp_dsl.search.run import Settings, run
 
     settings = Settings(solver, _deadline(time_limit), workers, seed, encoding, on_progress)
@@ -94,8 +95,8 @@ def solve(
         raise ValueError("alternatives must be 1 or more, and 1 with relax")
     if relax:
         ward = with_hard_rules_alike(ward) if alike else ward
-        return as_result_of(ward, run(relaxed(ward), settings, linted=None))
-    return with_alternatives(ward, settings, alternatives)
+        return with_overlaps(ward, as_result_of(ward, run(relaxed(ward), settings, linted=None)))
+    return with_overlaps(ward, with_alternatives(ward, settings, alternatives))
 
 
 def repair(

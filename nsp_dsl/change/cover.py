@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from nsp_dsl.change.absences import counts_only_leave, days_away
-from nsp_dsl.change.trial import days_of, nurse_called, obstacle, one_day_longer, tried
+from nsp_dsl.change.trial import PostedRoster, days_of, nurse_called, obstacle, one_day_longer
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
@@ -28,9 +28,11 @@ def cover_for(ward: Ward, posted: Roster, nurse: str, dates: date | Iterable[dat
         message = f"{nurse} has no shift on {days_words(map(ward.period.date_of, days))}"
         hint = "if it has been taken out of the roster, name the shift instead of her"
         raise mistake("no-shift", message, Span(""), hint)
-    cover = _Vacancy(ward, posted, shifts, nurse).cover()
-    for longer in () if cover.can else map(her_shifts, one_day_longer(list(shifts), ward)):
-        if longer != shifts and _Vacancy(ward, posted, longer, nurse).can_be_filled():
+    cover = _Vacancy(PostedRoster(ward, posted), shifts, nurse).cover()
+    if cover.can:
+        return cover
+    for longer in map(her_shifts, one_day_longer(list(shifts), ward)):
+        if longer != shifts and _can_be_covered(ward, posted, longer, nurse):
             return replace(cover, try_days=tuple(map(ward.period.date_of, longer)))
     return cover
 
@@ -44,26 +46,24 @@ def cover_extra(
         message = f"there are {counted(len(codes), 'shift')} for {counted(len(days), 'day')}"
         raise mistake("wrong-call", message, Span(""), "give one shift, or one for each day")
     codes = codes if len(codes) > 1 else codes * len(days)
-    return _Vacancy(ward, posted, dict(zip(days, codes, strict=True)), None).cover()
+    return _Vacancy(PostedRoster(ward, posted), dict(zip(days, codes, strict=True)), None).cover()
 
 
 class _Vacancy:
     """Shifts, by day, that one nurse is to take."""
 
-    def __init__(
-        self, ward: Ward, posted: Roster, shifts: dict[int, str], absent: str | None
-    ) -> None:
-        self._ward, self._posted, self._shifts, self._absent = ward, posted, shifts, absent
+    def __init__(self, posted: PostedRoster, shifts: dict[int, str], absent: str | None) -> None:
+        self._ward, self._posted, self._shifts, self._absent = posted.ward, posted, shifts, absent
         self._vacated: dict[tuple[str, int], str] = {}
         if absent is not None:
-            away = days_away(ward, posted)
+            away = days_away(posted.ward, posted.roster)
             for cell in ((absent, day) for day in shifts):
                 self._vacated[cell] = away[cell].code if cell in away else OFF
-        self._uncovered = tried(ward, posted, self._vacated)
+        self._uncovered = posted.tried(self._vacated)
         self._standing = tuple(filter(self._is_hers, self._uncovered.violations))
 
     def cover(self) -> Cover:
-        candidates = list(self._candidates())
+        candidates = list(self.candidates())
         return Cover(
             self._absent,
             {self._ward.period.date_of(day): code for day, code in self._shifts.items()},
@@ -73,16 +73,13 @@ class _Vacancy:
             roster=self._uncovered.roster,
         )
 
-    def can_be_filled(self) -> bool:
-        return any(candidate.allowed for candidate in self._candidates())
-
-    def _candidates(self) -> Iterator[Candidate]:
+    def candidates(self) -> Iterator[Candidate]:
         return (self._taken_by(name) for name in self._ward.nurse_named if name != self._absent)
 
     def _taken_by(self, name: str) -> Candidate:
-        ward, line = self._ward, self._posted[name]
+        ward, line = self._ward, self._posted.roster[name]
         cells = self._vacated | {(name, day): code for day, code in self._shifts.items()}
-        trial = tried(ward, self._posted, cells, self._standing)
+        trial = self._posted.tried(cells, self._standing)
         already = (
             obstacle(
                 "already on that shift",
@@ -99,6 +96,7 @@ class _Vacancy:
             (*already, *trial.violations),
             tuple(found for found in trial.mended if found not in self._uncovered.mended),
             trial.costs,
+            trial.warnings,
             nurse=name,
             moved=any(line[day] in ward.work for day in self._shifts),
         )
@@ -118,9 +116,21 @@ class _Vacancy:
                 return is_hers_alone or counts_only_leave(violation, self._ward)
 
 
+def _can_be_covered(ward: Ward, posted: Roster, shifts: dict[int, str], absent: str) -> bool:
+    """Prices do not bear on this, so soft rules are left out. A wish can unlock a shift, though."""
+    binding = tuple(
+        rule
+        for rule in ward.rules
+        if not rule.soft or rule.soft.up_to is not None or isinstance(rule.statement, rules.Assign)
+    )
+    vacancy = _Vacancy(PostedRoster(replace(ward, rules=binding), posted), shifts, absent)
+    return any(candidate.allowed for candidate in vacancy.candidates())
+
+
 def _rank(candidate: Candidate) -> tuple[int, ...]:
-    """Mending hard rules comes first, then the cost. At equal cost, no other shift is disturbed."""
-    return -len(candidate.mended), *candidate.costs.values(), candidate.moved
+    """A warning puts her last. Otherwise mending hard rules comes first, and then the cost."""
+    costs = candidate.costs.values()
+    return bool(candidate.warnings), -len(candidate.mended), *costs, candidate.moved
 
 
 def _working_shift(name: str, ward: Ward) -> str:

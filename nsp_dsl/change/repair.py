@@ -23,6 +23,7 @@ from nsp_dsl.change.remarks import repair_remarks
 from nsp_dsl.check.score import score
 from nsp_dsl.explain.relax import marked_as_relaxed, relaxed
 from nsp_dsl.explain.run import explain_result
+from nsp_dsl.lint.overlaps import with_overlaps
 from nsp_dsl.search.run import Settings, run
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import (
@@ -62,7 +63,7 @@ class Repair:
         start = {name: line[self.first :] for name, line in uncovered.items()}
         if score(problem, start).valid:
             settings = replace(settings, start=start)
-        return self._for_whole_period(run(problem, settings, linted=None))
+        return with_overlaps(self.ward, self._for_whole_period(run(problem, settings, linted=None)))
 
     def problem(self, relax: bool = False) -> Ward:
         """Make the ward whose best roster is the repair's remaining days."""

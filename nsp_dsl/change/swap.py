@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from nsp_dsl.change.trial import days_of, nurse_called, one_day_longer, tried
+from nsp_dsl.change.trial import PostedRoster, days_of, nurse_called, one_day_longer
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import Ward
@@ -16,14 +16,16 @@ def swapped(ward: Ward, posted: Roster, one: str, other: str, dates: date | Iter
     one, other, days = nurse_called(one, ward), nurse_called(other, ward), days_of(dates, ward)
     if one == other:
         raise mistake("wrong-call", f"{one} is named twice", Span(""), "name two different nurses")
+    checked = PostedRoster(ward, posted)
 
     def exchanged(days: list[int]) -> Trial:
         pairs = ((one, other), (other, one))
         cells = {(taker, day): posted[giver][day] for taker, giver in pairs for day in days}
-        return tried(ward, posted, cells)
+        return checked.tried(cells)
 
     trial = exchanged(days)
     options = () if trial.allowed else one_day_longer(days, ward)
     longer = next((option for option in options if exchanged(option).allowed), [])
     try_days = tuple(map(ward.period.date_of, longer))
-    return Swap(trial.changes, trial.roster, trial.violations, trial.mended, trial.costs, try_days)
+    verdict = trial.violations, trial.mended, trial.costs, trial.warnings
+    return Swap(trial.changes, trial.roster, *verdict, try_days)

@@ -1,6 +1,7 @@
 """Tries a change of a few cells on a roster, and finds what it makes worse.
 
-The checker is run before and after the change, on only the rules that can see those cells.
+The posted roster is checked whole, once. For each change, the checker is given only the parts of
+the rules that can see the changed cells.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -8,9 +9,9 @@ from dataclasses import replace
 from datetime import date
 
 from nsp_dsl.check.score import score
-from nsp_dsl.ward import rules
-from nsp_dsl.ward.clock import NEARBY
-from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.lint.overlaps import roster_overlaps
+from nsp_dsl.ward import clock, rules
+from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.names import Lookup, suggest
@@ -22,21 +23,65 @@ Cells = Mapping[tuple[str, int], str]
 """Codes by nurse and day."""
 
 
-def tried(ward: Ward, posted: Roster, cells: Cells, excused: Sequence[Violation] = ()) -> Trial:
-    """Judge the roster with these cells. It may have the `excused` violations besides its own."""
-    cells = {(name, day): code for (name, day), code in cells.items() if code != posted[name][day]}
-    changes = tuple(
-        Change(name, ward.period.date_of(day), posted[name][day], code)
-        for (name, day), code in cells.items()
-    )
-    roster = with_cells(posted, cells)
-    before, after = _scores_near(ward, cells, posted, roster)
-    # A request that was broken is broken anew if its cell gets another wrong shift.
-    known = [found for found in before.violations if not _is_request_in(changes, found)]
-    worse = [*_not_within(after.violations, [*known, *excused]), *_leave_given_up(ward, changes)]
-    mended = _not_within([found for found in before.violations if found.hard], after.violations)
-    costs = {at: after.penalty_at(at) - before.penalty_at(at) for at in ward.priorities}
-    return Trial(changes, roster, tuple(sorted(worse, key=_weightiest)), tuple(mended), costs)
+class PostedRoster:
+    """A roster with its violations, on which changes are tried."""
+
+    def __init__(self, ward: Ward, roster: Roster) -> None:
+        self.ward, self.roster = ward, roster
+        self._violations = score(ward, roster).violations
+        # An absent nurse has the same new line whoever covers, so it is checked only once.
+        self._by_line: dict[tuple[str, ...], list[Violation]] = {}
+
+    def tried(self, cells: Cells, excused: Sequence[Violation] = ()) -> Trial:
+        """Judge the roster with these cells. The `excused` violations do not count against it."""
+        ward, posted = self.ward, self.roster
+        cells = {
+            (name, day): code for (name, day), code in cells.items() if code != posted[name][day]
+        }
+        changes = tuple(
+            Change(name, ward.period.date_of(day), posted[name][day], code)
+            for (name, day), code in cells.items()
+        )
+        roster = with_cells(posted, cells)
+        names, days = {name for name, _ in cells}, {day for _, day in cells}
+        before, after = self._scores_near(names, days, roster)
+        # A request that was broken is broken anew if its cell gets another wrong shift.
+        known = [found for found in before.violations if not _is_request_in(changes, found)]
+        worse = [
+            *_not_within(after.violations, [*known, *excused]),
+            *_leave_given_up(ward, changes),
+        ]
+        were_hard = [found for found in before.violations if found.hard]
+        return Trial(
+            changes,
+            roster,
+            violations=tuple(sorted(worse, key=_weightiest)),
+            mended=tuple(_not_within(were_hard, after.violations)),
+            costs={at: after.penalty_at(at) - before.penalty_at(at) for at in ward.priorities},
+            warnings=_new_warnings(ward, names, posted, roster),
+        )
+
+    def _scores_near(self, names: set[str], days: set[int], changed: Roster) -> tuple[Score, Score]:
+        """Score the posted and the changed roster, leaving out what must be the same in both."""
+        ward = self.ward
+        lines = {name: (name, *changed[name]) for name in ward.nurse_named if name in names}
+        unchecked = {name for name, line in lines.items() if line not in self._by_line}
+        parts: dict[int, Rule] = {}
+        for rule in ward.rules:
+            nurses = unchecked if isinstance(rule.statement, rules.Personal) else names
+            if part := _part_near(rule, nurses, days, ward):
+                parts[rule.key] = part
+        found = _violations_of_parts(ward, parts, changed)
+        for name in unchecked:
+            self._by_line[lines[name]] = [own for own in found if _owner(own) == name]
+        after = [own for line in lines.values() for own in self._by_line[line]]
+        after += (shared for shared in found if _owner(shared) is None)
+        before = (
+            old
+            for old in self._violations
+            if _owner(old) in names or _is_shared_and_in(parts, old, ward)
+        )
+        return Score(tuple(before)), Score(tuple(after))
 
 
 def with_cells(roster: Roster, cells: Cells) -> Roster:
@@ -77,22 +122,30 @@ def one_day_longer(days: list[int], ward: Ward) -> Iterator[list[int]]:
             yield longer
 
 
-def _scores_near(ward: Ward, cells: Cells, *rosters: Roster) -> Iterator[Score]:
-    """Score rosters that differ only in `cells`. What is left out is the same for all of them."""
-    names, days = {name for name, _ in cells}, {day for _, day in cells}
-    pairs = [(part, rule) for rule in ward.rules if (part := _part_near(rule, names, days))]
-    near = replace(ward, rules=tuple(part for part, _ in pairs))
-    whole_rules = {part.key: rule for part, rule in pairs}
-    for roster in rosters:
-        yield Score(
-            tuple(
-                replace(found, rule=whole_rules.get(found.rule.key, found.rule))
-                for found in score(near, roster).violations
-            )
-        )
+def _violations_of_parts(ward: Ward, parts: Mapping[int, Rule], roster: Roster) -> list[Violation]:
+    """Check parts of the rules, which are given by their rules' keys, and cite the whole rules."""
+    whole = {parts[rule.key].key: rule for rule in ward.rules if rule.key in parts}
+    found = score(replace(ward, rules=tuple(parts.values())), roster).violations
+    return [
+        replace(one, rule=whole[one.rule.key]) if one.rule.key in whole else one for one in found
+    ]
 
 
-def _part_near(rule: Rule, names: Collection[str], days: Collection[int]) -> Rule | None:
+def _owner(violation: Violation) -> str | None:
+    """Name the nurse whose own line makes a violation. None if it is of several nurses' lines."""
+    return violation.nurses[0] if isinstance(violation.rule.statement, rules.Personal) else None
+
+
+def _is_shared_and_in(parts: Mapping[int, Rule], violation: Violation, ward: Ward) -> bool:
+    part = parts.get(violation.rule.key)
+    if part is None or _owner(violation) is not None:
+        return False
+    return not violation.days or ward.period.day_of(violation.days[0]) in part.days
+
+
+def _part_near(
+    rule: Rule, names: Collection[str], days: Collection[int], ward: Ward
+) -> Rule | None:
     """Narrow a rule to the nurses and days whose violations can depend on these."""
     statement = rule.statement
     own = tuple(name for name in rule.nurses if name in names)
@@ -100,10 +153,25 @@ def _part_near(rule: Rule, names: Collection[str], days: Collection[int]) -> Rul
         return replace(rule, nurses=own) if own else None
     if isinstance(statement, rules.Balance | rules.Average):
         return rule if own else None
-    if isinstance(statement, rules.Staff) and statement.during:
-        days = {day + offset for day in days for offset in NEARBY}
+    if isinstance(statement, rules.Staff) and (during := statement.during):
+        days = {
+            day - offset
+            for offset in clock.NEARBY
+            if any(
+                clock.overlap(clock.on_day(duty, offset), during) for duty in ward.duties.values()
+            )
+            for day in days
+        }
     near_days = tuple(day for day in rule.days if day in days)
     return replace(rule, days=near_days) if near_days else None
+
+
+def _new_warnings(
+    ward: Ward, names: Collection[str], posted: Roster, roster: Roster
+) -> tuple[Diagnostic, ...]:
+    theirs = replace(ward, nurses=tuple(nurse for nurse in ward.nurses if nurse.name in names))
+    old, new = (list(roster_overlaps(theirs, lines)) for lines in (posted, roster))
+    return tuple(warning for warning in new if warning not in old)
 
 
 def _is_request_in(changes: Sequence[Change], violation: Violation) -> bool:

@@ -6,6 +6,7 @@ from nsp_dsl import api
 from nsp_dsl.cli.days import dates_in
 from nsp_dsl.cli.printing import print_json
 from nsp_dsl.cli.results import loaded
+from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.status import Exit
 from nsp_dsl.report.console import console
 from nsp_dsl.report.trials import cover_json, print_cover
@@ -17,11 +18,12 @@ from nsp_dsl.ward.names import Lookup, closest, listing
 
 def run(arguments: Namespace) -> int:
     ward = loaded(arguments.ward, arguments, arguments.rule)
+    roster = given_roster(arguments.roster, ward)
     dates = dates_in(arguments.days, ward.period)
     if shifts := _extra_shifts(arguments.what, ward, arguments.extra):
-        cover = api.cover(ward, arguments.roster, dates, shift=shifts)
+        cover = api.cover(ward, roster, dates, shift=shifts)
     else:
-        cover = api.cover(ward, arguments.roster, dates, nurse=arguments.what)
+        cover = api.cover(ward, roster, dates, nurse=arguments.what)
     if arguments.json:
         print_json(cover_json(ward, cover))
     else:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from nsp_dsl import api
 from nsp_dsl.change.repair import Repair
 from nsp_dsl.cli.days import first_open_day
-from nsp_dsl.cli.printing import print_diagnostics
+from nsp_dsl.cli.printing import print_digest
 from nsp_dsl.cli.results import deliver, loaded, prepare_outputs
 from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.roster_outputs import check_roster_outputs
@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
             relax=arguments.relax,
             make_up=arguments.make_up,
         )
-    print_diagnostics(result.diagnostics)
+    print_digest(ward, result.diagnostics)
     if arguments.rule and result.roster:
         remark = "Add each --rule to the ward too, so that 'check' and later repairs know of it."
         result = replace(result, remarks=(*result.remarks, remark))

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from nsp_dsl import api
 from nsp_dsl.cli.days import first_open_day
-from nsp_dsl.cli.printing import print_json, print_note
+from nsp_dsl.cli.printing import print_digest, print_json, print_note
+from nsp_dsl.cli.roster_input import given_roster
 from nsp_dsl.cli.status import exit_for
 from nsp_dsl.cli.timing import seconds_left
 from nsp_dsl.report.as_json import explanation_json, result_json
@@ -29,12 +30,13 @@ def run(arguments: Namespace) -> int:
     ward = api.load(arguments.ward, rules=[arguments.rule])
     if arguments.start and not arguments.roster:
         raise mistake("wrong-call", "--from goes with a posted roster", Span(""), _HINT)
+    roster = given_roster(arguments.roster, ward) if arguments.roster else None
     with waiting(console(stderr=True), "Solving with and without the rule"):
         answer = api.why(
             arguments.ward,
             arguments.rule,
             time_limit=seconds_left(arguments, ward),
-            roster=arguments.roster,
+            roster=roster,
             start=first_open_day(arguments.start, ward.period) if arguments.roster else None,
             make_up=arguments.make_up,
         )
@@ -50,6 +52,8 @@ def run(arguments: Namespace) -> int:
         print_json(head | result_json(ward, after) | explanation_json(ward, answer.after))
     else:
         print_answer(console(), ward, answer)
-    for remark in after.remarks if arguments.roster else ():
-        print_note(remark)
+    if arguments.roster:
+        print_digest(ward, after.diagnostics)
+        for remark in after.remarks:
+            print_note(remark)
     return exit_for(after)

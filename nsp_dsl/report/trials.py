@@ -6,7 +6,7 @@ from datetime import date
 from rich.console import Console
 from rich.text import Text
 
-from nsp_dsl.report.as_json import Json, violations_json
+from nsp_dsl.report.as_json import Json, diagnostics_json, violations_json
 from nsp_dsl.report.changes import changes_json, print_changes
 from nsp_dsl.report.console import printable
 from nsp_dsl.report.labels import describe
@@ -56,6 +56,7 @@ def print_swap(console: Console, ward: Ward, swap: Swap) -> None:
     print_changes(console, ward, swap.changes)
     _print_violations(console, ward, "The swap would bring:", swap.violations, swap.roster)
     if swap.allowed:
+        _print_warnings(console, swap, indent="")
         console.print(
             Text.assemble(("Allowed", "bold green"), f": the swap {_effect_words(swap)}.")
         )
@@ -99,6 +100,12 @@ def _print_violations(
         console.print()
 
 
+def _print_warnings(console: Console, trial: Trial, indent: str) -> None:
+    for warning in trial.warnings:
+        label = ("warning: ", "bold yellow")
+        console.print(Text.assemble(indent, label, printable(warning.message)))
+
+
 def _print_candidate(console: Console, ward: Ward, rank: int, candidate: Candidate) -> None:
     had = " ".join(change.old for change in candidate.changes if change.nurse == candidate.nurse)
     how = f"moved from {had}" if candidate.moved else "called in"
@@ -106,6 +113,7 @@ def _print_candidate(console: Console, ward: Ward, rank: int, candidate: Candida
     console.print(
         Text.assemble(f"{rank:4}. ", name, printable(f", {how}: {_effect_words(candidate)}"))
     )
+    _print_warnings(console, candidate, indent="      ")
     for violation in candidate.violations[:_REASONS_FOR_COST]:
         words = printable(describe(violation, ward, candidate.roster))
         place = printable(f"  {violation.rule.span.short}")
@@ -175,4 +183,4 @@ def _trial_json(ward: Ward, trial: Trial) -> Json:
         "mended": len(trial.mended),
         "changes": changes_json(trial.changes),
         "violations": violations_json(trial.violations, ward, trial.roster),
-    }
+    } | diagnostics_json(trial.warnings)

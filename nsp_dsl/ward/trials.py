@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.results import Change, Roster, Violation
 
 POSTED_ROSTER = Span("<roster>")  # the place of what the roster says, and no rule does
@@ -20,6 +20,7 @@ class Trial:
     violations: tuple[Violation, ...]  # new or worse; the hard ones first
     mended: tuple[Violation, ...]  # hard violations of the old roster that are gone or smaller
     costs: Mapping[int, int]  # what it adds to the penalty at each priority, the highest first
+    warnings: tuple[Diagnostic, ...]  # of new faults that no rule forbids, such as an overlap
 
     @property
     def allowed(self) -> bool:

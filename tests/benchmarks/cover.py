@@ -13,13 +13,14 @@ import time
 from pathlib import Path
 from statistics import median
 
-from helpers.support import INSTANCES, nsp
+from helpers.support import INSTANCES, ROOT, nsp
 
 from nsp_dsl import load
 from nsp_dsl.check.score import score
 from nsp_dsl.formats.roster_files import read_roster
 
-WARDS = [INSTANCES / "two-shift-large.yaml", INSTANCES / "large.yaml"]
+REAL_WARD_OF_40 = ROOT.parent / "shared" / "wards" / "yamanashi-icu.yaml"
+WARDS = [INSTANCES / "two-shift-large.yaml", REAL_WARD_OF_40, INSTANCES / "large.yaml"]
 QUESTIONS = 10
 
 
@@ -73,7 +74,7 @@ def measure(path, roster_path):
 def main():
     print("| Ward | Nurses | `cover`: median, longest | `swap`: median, longest | Agree |")
     print("|---|---|---|---|---|")
-    for given in sys.argv[1:] or map(str, WARDS):
+    for given in sys.argv[1:] or [str(path) for path in WARDS if path.exists()]:
         path, _, roster_path = given.partition("=")
         with tempfile.TemporaryDirectory() as folder:
             if not roster_path:

@@ -101,7 +101,10 @@ def test_cover_agrees_with_trying_every_nurse_through_the_checker():
             outcomes.add(assert_agrees(ward, posted, cells, candidate, answer.standing, story))
             has_it = any(posted[name][day] == code for day, code in shifts.items())
             assert (candidate in answer.can) == (candidate.allowed and not has_it), story
-        ranks = [(-len(found.mended), *found.costs.values()) for found in answer.can]
+        ranks = [
+            (bool(found.warnings), -len(found.mended), *found.costs.values())
+            for found in answer.can
+        ]
         assert ranks == sorted(ranks), story
     assert len(outcomes) == 4
 
@@ -189,6 +192,15 @@ def test_one_more_goes_first_to_the_nurse_who_mends_most():
     assert [(found.nurse, len(found.mended)) for found in answer.can] == [("B", 2), ("A", 1)]
 
 
+def test_a_nurse_whose_shifts_would_overlap_is_ranked_last():
+    posted = lines(A=".D", B="N", C="")
+    shifts = "{D: {time: 07:00-15:00}, N: {time: 22:00-08:00}}"
+    ward = make_ward("avoid D for C soft", shifts=shifts, nurses="[A, B, C]")
+    answer = cover(ward, posted, april(6), nurse="A")
+    codes = [(found.nurse, [warning.code for warning in found.warnings]) for found in answer.can]
+    assert codes == [("C", []), ("B", ["roster-overlap"])]
+
+
 def test_a_shift_on_request_cannot_be_handed_on():
     posted = lines(A="T", B="")
     ward = ward_for(posted, "assign T for A on 5")
@@ -234,7 +246,7 @@ def files(write):
 @pytest.mark.parametrize(
     ("call", "status", "words"),
     [
-        ("cover Bo 9", 0, "3. Cy, called in: costs 3"),
+        ("cover Bo 9th", 0, "3. Cy, called in: costs 3"),
         ("cover Al 6", 1, "ask for 2027-04-06..2027-04-07"),
         ("cover Al 6..7", 0, "3 of 3 nurses can cover"),
         ("cover E\tN 9..10", 0, "One more E on Fri 9 Apr and N on Sat 10 Apr"),
