@@ -85,7 +85,7 @@ def _site(rule: Rule, excuse: Excuse, ward: Ward) -> Rule:
         case rules.Count(window=window) if window:
             statement = replace(statement, window=_only(window, days[0], len(days)))
             return replace(rule, statement=statement)
-        case rules.Count() | rules.Average():
+        case rules.Count() | rules.Average() | rules.Ending():
             return replace(rule, statement=statement)
         case rules.Together(shifts):
             statement = rules.Together(shifts, ((violation.nurses[0], violation.nurses[1:]),))
@@ -135,7 +135,7 @@ def _other_places(rule: Rule, excuses: Sequence[Excuse], ward: Ward) -> Iterator
                 one = replace(statement, window=_only(window, days.start + window.lead, len(days)))
                 if all(site.statement != one for site in sites):
                     yield replace(rule, statement=one)
-        elif not isinstance(statement, rules.Count | rules.Average):
+        elif not isinstance(statement, rules.Count | rules.Average | rules.Ending):
             excused = {day for site in sites for day in site.days}
             other_days = tuple(day for day in rule.days if day not in excused)
             yield replace(rule, statement=statement, days=other_days)

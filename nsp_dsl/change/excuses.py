@@ -162,6 +162,8 @@ class _RosterWithAbsences:
                 return self._absence_touching({min(days) - 1, *days, max(days) + 1}, name)
             case rules.Consecutive() | rules.Interval() | rules.Forbid() | rules.After():
                 return self._absence_touching(days, name)
+            case rules.Ending():  # which shows only the last days, though earlier ones may count
+                return self._new_days.get(name) or absent & days
             case rules.Assign() | rules.Avoid() | rules.Together():
                 return absent & days
             case rules.Conditional(_, consequence) if consequence.nurses == (name,):

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.check.score import score
 from nsp_dsl.lint.overlaps import roster_overlaps
 from nsp_dsl.ward import clock, rules
@@ -51,6 +52,7 @@ class PostedRoster:
             *_not_within(after.violations, [*known, *excused]),
             *_leave_given_up(ward, changes),
         ]
+        is_refused = any(found.hard for found in worse)
         were_hard = [found for found in before.violations if found.hard]
         return Trial(
             changes,
@@ -58,7 +60,7 @@ class PostedRoster:
             violations=tuple(sorted(worse, key=_weightiest)),
             mended=tuple(_not_within(were_hard, after.violations)),
             costs={at: after.penalty_at(at) - before.penalty_at(at) for at in ward.priorities},
-            warnings=_new_warnings(ward, names, posted, roster),
+            warnings=() if is_refused else _new_warnings(ward, names, posted, roster),
         )
 
     def _scores_near(self, names: set[str], days: set[int], changed: Roster) -> tuple[Score, Score]:
@@ -170,7 +172,12 @@ def _new_warnings(
     ward: Ward, names: Collection[str], posted: Roster, roster: Roster
 ) -> tuple[Diagnostic, ...]:
     theirs = replace(ward, nurses=tuple(nurse for nurse in ward.nurses if nurse.name in names))
-    old, new = (list(roster_overlaps(theirs, lines)) for lines in (posted, roster))
+
+    def warnings(lines: Roster) -> list[Diagnostic]:
+        return [*roster_overlaps(theirs, lines), *dead_end_warnings(theirs, lines)]
+
+    new = warnings(roster)
+    old = warnings(posted) if new else []
     return tuple(warning for warning in new if warning not in old)
 
 
@@ -202,7 +209,7 @@ def is_same_place(old: Violation, new: Violation) -> bool:
     match new.rule.statement:
         case rules.Balance() | rules.Average():
             return True
-        case rules.Count(window=None):
+        case rules.Count(window=None) | rules.Ending():
             return old.nurses == new.nurses
         case rules.Consecutive() | rules.Interval():  # a run may have moved, shrunk or been split
             return old.nurses == new.nurses and not set(old.days).isdisjoint(new.days)

@@ -16,7 +16,7 @@ from nsp_dsl.ward.results import Answer, Explanation, Level, Result
 
 def with_new_rules_as_facts(extended: Ward, ward: Ward) -> Ward:
     """Mark the rule that is asked about, since to drop it would be no answer."""
-    if extended.rules == ward.rules:
+    if (extended.rules, extended.outlook) == (ward.rules, ward.outlook):
         hint = 'give one, such as "assign off for Sato on 12"'
         raise mistake("wrong-call", "this adds no rule to the ward", Span(""), hint)
     rules = (replace(rule, is_fact=True) if is_given(rule) else rule for rule in extended.rules)

@@ -20,7 +20,7 @@ class Trial:
     violations: tuple[Violation, ...]  # new or worse; the hard ones first
     mended: tuple[Violation, ...]  # hard violations of the old roster that are gone or smaller
     costs: Mapping[int, int]  # what it adds to the penalty at each priority, the highest first
-    warnings: tuple[Diagnostic, ...]  # of new faults that no rule forbids, such as an overlap
+    warnings: tuple[Diagnostic, ...]  # if it is allowed: of new overlaps and dead ends
 
     @property
     def allowed(self) -> bool:

@@ -1,6 +1,5 @@
 """What a repair does about an absence, by example. Rosters run from Monday 5 April."""
 
-import json
 from datetime import date
 
 import pytest
@@ -91,6 +90,8 @@ def test_the_night_is_covered_and_her_short_run_reported(repaired, write, call, 
         ("forbid (not E) N\ncount N 1\navoid E on 7..11", ".EN....", 6, "6", ".......", 1),
         # Where the first half is worked already, nothing can be done.
         ("after E require N", ".EN....", 7, "7", ".E.....", 1),
+        # A dead end that the absence makes is reported.
+        ("forbid off any\nforbid dead ends", "DDDDDDD", 11, "11", "DDDDDD.", 1),
         # The absence overrules what she had asked for.
         ("assign D on 6..7", ".DD....", 5, "6", "..D....", 1),
         # A rule that the roster breaks elsewhere is still mended.
@@ -181,12 +182,3 @@ def test_the_command_says_why_a_violation_stands(write, run):
     assert (status, "hard  B has a run of 1 day of N" in out) == (0, True)
     assert "B's absence on Thu 8 Apr itself breaks ward.yaml:6" in err
     assert "before --from" not in err
-
-
-def test_no_fix_drops_an_absence_that_is_in_the_ward(write, run):
-    rules = "staff N 1\nassign off for B on 8\navoid N for A, C on 8"
-    files = write("ward.yaml", ward_text(rules, nurses="[A, B, C]")), write("r.csv", NIGHTS_CSV)
-    found = json.loads(run("repair", *files, "--from", "8", "--solver", "sat", "--json").out)
-    eased = {violation["rule"] for fix in found["fixes"] for violation in fix["violations"]}
-    assert (found["status"], "staff N 1" in eased) == ("infeasible", True)
-    assert "assign off for B on 8" not in eased

@@ -201,6 +201,15 @@ def test_a_nurse_whose_shifts_would_overlap_is_ranked_last():
     assert codes == [("C", []), ("B", ["roster-overlap"])]
 
 
+def test_a_swap_that_makes_a_dead_end_is_warned_of_or_forbidden():
+    posted, rules = lines(A="......N", B=""), "after N require E for B\nafter E require D for B"
+    rules += "\nforbid E D"
+    (warning,) = swap(ward_for(posted, rules), posted, "A", "B", april(11)).warnings
+    assert (warning.code, warning.message[:9]) == ("dead-end", "B ends on")
+    ward = ward_for(posted, rules + "\nforbid dead ends")
+    assert not swap(ward, posted, "A", "B", april(11)).allowed
+
+
 def test_a_shift_on_request_cannot_be_handed_on():
     posted = lines(A="T", B="")
     ward = ward_for(posted, "assign T for A on 5")

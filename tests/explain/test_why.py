@@ -111,6 +111,7 @@ def posted(write, monkeypatch):
         (("r.csv", "assign off for B on 7"), 0, "Who must move:\n  A: Wed 7 Apr off"),
         (("r.csv", "--from", 6, "assign off for B on 7"), 0, "takes 2 changes, and costs 4."),
         (("assign off for B on 8", "--roster", "r.csv"), 0, "2 changes, and adds no penalty."),
+        (("r.csv", "assign off for B on 2027-04-20"), 0, "Nobody has to move."),
         (("r.csv", "assign off for B on 5"), 0, "Nobody has to move."),
         (("r.csv", "assign off for A on 5", "--from", 6), 1, "A has already had N"),
         (("assign off for A on 7", "--from", 6), 2, "--from goes with a posted roster"),
