@@ -137,6 +137,14 @@ def test_a_legend_outweighs_custom_and_gives_names_and_times():
     ]
 
 
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [("7-19", (420, 1140)), ("22.00～6.30", (1320, 1830)), ("7-3", None), ("7:00-3:30", None)],
+)
+def test_times_are_taken_only_from_a_24_hour_clock(text, times):
+    assert Legend({}).times(text) == times
+
+
 def test_flags_outweigh_the_evidence(init):
     rows = with_leave(rotation("DDDQQ..."), "U")
     assert "Codes: D, U, Q (work); off (day off)." in init(rows, "--work=u", "--night=none").out

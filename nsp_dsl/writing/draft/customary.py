@@ -8,7 +8,7 @@ import re
 from typing import Literal
 from unicodedata import normalize
 
-from nsp_dsl.ward.clock import parse_times
+from nsp_dsl.ward.clock import DAY, HOUR, parse_times
 from nsp_dsl.ward.names import loosely
 from nsp_dsl.ward.rules import Times
 
@@ -56,7 +56,10 @@ def times_in(text: str) -> Times | None:
     found = _TIMES.search(normalize("NFKC", text))
     if not found:
         return None
-    return parse_times("{}:{}-{}:{}".format(*found.groups("00")))
+    times = parse_times("{}:{}-{}:{}".format(*found.groups("00")))
+    # 7-3 and 7:00-3:30 are on a 12-hour clock, which does not say which half of the day is meant.
+    is_bare = not found[2] and max(int(found[1]), int(found[3])) <= 12
+    return None if is_bare or (times and 17 * HOUR < times[1] - times[0] < DAY) else times
 
 
 def without_times(text: str) -> str:
