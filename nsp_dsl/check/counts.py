@@ -5,6 +5,7 @@ Unknown days make the sum a range. The rule is missed only if the whole range li
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import inf
 
 from nsp_dsl.check.lines import Miss, RosterLine, outside
 from nsp_dsl.ward.model import Ward
@@ -30,8 +31,15 @@ class Totals:
                     self._certain[day] = self._certain.get(day, 0) + worth
                     self._lengths[day] = max(self._lengths.get(day, 0), len(part.pattern))
         reach = overhang(parts)
+        last_known = max((*line, *line.booked), default=-inf)
+        far_doubts: dict[tuple[bool, ...], tuple[Number, Number]] = {}
         for day in days:
-            if day not in line or day + reach not in line:
+            if day > last_known:  # such days differ only in which parts they count
+                counted = tuple(part.is_on(day) for part, _ in worths)
+                if counted not in far_doubts:
+                    far_doubts[counted] = _doubt(line, day, worths)
+                self._doubts[day] = far_doubts[counted]
+            elif day not in line or day + reach not in line:
                 self._doubts[day] = _doubt(line, day, worths)
 
     @property

@@ -4,7 +4,7 @@ Her rules are lowered for a longer period. Its added days are no part of the ros
 shifts become `Free` bits, and the solver finds the way on.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from nsp_dsl.lowering.domains import given_domains
@@ -41,16 +41,13 @@ def lower_ending(
         own = tuple(replace(each, nurses=(name,)) for each in longer.rules if name in each.nurses)
         alone = replace(longer, nurses=(timeline.nurse,), rules=own)
         domains = {day: shifts for (_, day), shifts in given_domains(alone).items() if day >= edge}
-        later_days, origin = (
-            _LaterDays((rule.key, name), ward, domains),
-            Origin(rule, name, edge - 1),
-        )
+        later_days, origin = _LaterDays(ward, rule, name, domains), Origin(rule, name, edge - 1)
         yield from later_days.one_shift_a_day(origin)
 
         # Under a soft rule she may give up at its price, which frees her of every other tally.
         unless_given_up: Term = ()
         if rule.soft:
-            gives_up = (Free((rule.key, name)),)
+            gives_up = (Free(rule.key, name),)
             unless_given_up = (Fails(gives_up),)
             yield never(origin, gives_up, rule.soft)
         longer_timeline = Timeline(alone, timeline.nurse)
@@ -70,9 +67,9 @@ def _breach(tally: Tally) -> Term:
 class _LaterDays:
     """One nurse's days after the period, with a free bit for each shift that each can hold."""
 
-    def __init__(self, key: Hashable, ward: Ward, domains: dict[int, Shifts]) -> None:
+    def __init__(self, ward: Ward, rule: Rule, name: str, domains: dict[int, Shifts]) -> None:
         self._bits = {
-            day: {code: Free((key, day, code)) for code in ward.codes if code in shifts}
+            day: {code: Free((rule.key, day, code), name) for code in ward.codes if code in shifts}
             for day, shifts in domains.items()
         }
 

@@ -4,6 +4,7 @@ Lowering a ward takes several times as long as solving a neighbourhood of it. So
 once, into a sparse matrix, and each subproblem is cut out of that.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
@@ -56,6 +57,10 @@ class SubproblemCutter:
         has_slack = [constraint.slack is not None for constraint in constraints]
         self._constraint_of_slack = np.flatnonzero(has_slack)
         self._free_bits = lowered.variables.free
+        self._choices_of: dict[str | None, list[int]] = defaultdict(list)  # by nurse
+        for variable, nurse, _, _ in lowered.variables.meanings() if self._free_bits else ():
+            if variable != TRUE:
+                self._choices_of[nurse].append(variable)
 
         # A helper variable is made after its inputs, so it is the newest in its definition.
         newest = np.zeros(len(constraints), dtype=np.int64)
@@ -66,9 +71,11 @@ class SubproblemCutter:
         self._helpers = newest[self._constraint_of[in_definition]]  # one for each of the inputs
 
     def with_dependents(self, free: Bools) -> Bools:
-        """These variables, every helper that depends on them, and the `Free` bits."""
+        """These variables, every helper that depends on them, and the `Free` bits they bear on."""
         free = free.copy()
-        free[self._free_bits] = True
+        for nurse, bits in self._free_bits.items():
+            if nurse is None or free[self._choices_of[nurse]].any():
+                free[bits] = True
         while True:
             count = free.sum()
             free[self._helpers[free[self._inputs]]] = True

@@ -49,6 +49,7 @@ class Free(NamedTuple):
     """A bit that the roster does not decide, so that the solver may set it as suits it."""
 
     key: Hashable
+    nurse: str | None = None  # if only her cells bear on what suits
 
 
 Term = tuple[Cell | Holds | Fails | Free, ...]

@@ -19,7 +19,7 @@ class Variables:
     def __init__(self, ward: Ward, domains: Domains, define: Callable[[Constraint], None]) -> None:
         self._ward, self._define = ward, define
         self.size = TRUE
-        self.free: list[int] = []  # the `Free` bits
+        self.free: dict[str | None, list[int]] = {}  # the `Free` bits, by their nurse
         self.choices: dict[tuple[str, int], dict[str, int]] = {}
         self._literals: dict[Hashable, int] = {}
         for place, shifts in domains.items():
@@ -76,8 +76,9 @@ class Variables:
                 return self._at_least(factor)
             case Fails():
                 return -self.literal(factor.term)
-        self.free.append(self._new())
-        return self.free[-1]
+        bit = self._new()
+        self.free.setdefault(factor.nurse, []).append(bit)
+        return bit
 
     def _all(self, literals: list[int]) -> int:
         """A literal for their conjunction."""

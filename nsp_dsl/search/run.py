@@ -106,16 +106,26 @@ class _Search:
 
     def mind_endings(self) -> None:
         """Avoid the best roster's dead ends where that costs nothing, and warn of those left."""
-        if not (self._settings.minds_endings and self._ward.outlook.rules):
+        incumbent, lints = self._incumbent, self._diagnostics
+        if not (incumbent.best and self._settings.minds_endings and self._ward.outlook.rules):
             return
-        if priced := self._pricing_dead_ends():
-            self._avoid_dead_ends(priced)
-        if best := self._incumbent.best:
-            warn = partial(dead_end_warnings, self._ward, best.roster)
+        first = incumbent.best
+        warnings = self._dead_end_warnings(first.roster)
+        self._diagnostics = (*lints, *warnings)
+        if warnings and (priced := self._pricing_dead_ends()):
             try:
-                self._diagnostics += run_until(self._settings.deadline + GRACE_SECONDS, warn)
-            except DeadlineError:
-                self._remarks += (_ENDINGS_UNCHECKED,)
+                self._avoid_dead_ends(priced)
+            finally:  # also on Ctrl-C
+                if incumbent.best.roster != first.roster:
+                    self._diagnostics = (*lints, *self._dead_end_warnings(incumbent.best.roster))
+
+    def _dead_end_warnings(self, roster: Roster) -> tuple[Diagnostic, ...]:
+        warn = partial(dead_end_warnings, self._ward, roster)
+        try:
+            return run_until(self._settings.deadline + GRACE_SECONDS, warn)
+        except DeadlineError:
+            self._remarks += (_ENDINGS_UNCHECKED,)
+            return ()
 
     def _pricing_dead_ends(self) -> Ward | None:
         """The ward that prices dead ends, if the best roster has any. Asked once a roster."""

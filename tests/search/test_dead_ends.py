@@ -4,13 +4,17 @@ import json
 import time
 
 import pytest
-from helpers.support import make_ward, ward_text, wide
+from helpers.searches import run_auto, state_for
+from helpers.support import make_ward, solved_here, ward_text, wide
 
 from nsp_dsl import lint, repair, solve
+from nsp_dsl.backends.protocol import Options
+from nsp_dsl.change.repair import Repair
 from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.explain.atoms import hard_atoms
 from nsp_dsl.explain.conflict import conflicts
 from nsp_dsl.lowering.domains import given_domains
+from nsp_dsl.search.methods.neighbourhood_search import NeighbourhoodSearch
 from nsp_dsl.search.run import Settings, run
 from nsp_dsl.ward.results import Level
 
@@ -28,7 +32,9 @@ def dead_ends(result):
     return [found.message for found in result.diagnostics if found.code == "dead-end"]
 
 
-@pytest.mark.parametrize("solver", ["auto", "sat", pytest.param("mip", marks=wide)])
+@pytest.mark.parametrize(
+    "solver", ["auto", *(pytest.param(name, marks=wide) for name in ("sat", "cpsat", "mip"))]
+)
 def test_a_dead_end_is_avoided_where_that_is_free(solver):
     ward = make_ward(TRAP + "avoid D for A on 6 soft 2 priority 2", **SECTIONS)
     result = run(ward, Settings(solver, time.monotonic() + 60, workers=1, start=TRAPPED), None)
@@ -46,9 +52,17 @@ def test_a_dead_end_that_saves_a_penalty_is_kept_with_a_warning():
 
 def test_a_ward_can_forbid_dead_ends_at_that_price():
     ward = make_ward(TRAP + "avoid SE for B soft\nforbid dead ends", **SECTIONS)
-    result = solve(ward, workers=1)
-    assert (result.status, result.penalty, result.notes) == ("optimal", 1, ())
-    assert not dead_end_warnings(ward, result.roster)
+    incumbent = run_auto(ward)
+    assert (incumbent.status, incumbent.penalty, incumbent.failures) == ("optimal", 1, [])
+    assert not dead_end_warnings(ward, incumbent.best.roster)
+
+
+def test_neighbourhood_search_trades_a_dead_end_for_a_smaller_penalty():
+    ward = make_ward(TRAP + "avoid SE for B soft\nforbid dead ends soft 5", **SECTIONS)
+    state, incumbent = state_for(ward, TRAPPED)
+    search = NeighbourhoodSearch(state, Options(state.deadline))
+    assert any(search.improve() for _ in range(20))
+    assert incumbent.penalty == 1
 
 
 def test_a_repair_makes_no_further_change_for_an_ending():
@@ -58,8 +72,8 @@ def test_a_repair_makes_no_further_change_for_an_ending():
 
 def test_a_repair_sees_later_requests():
     ward = make_ward(TRAP + "assign off for A on 2027-04-09", **SECTIONS)
-    result = repair(ward, TRAPPED, start=ward.period.end, solver="sat", workers=1)
-    assert [line[-1] == "SE" for line in result.roster.values()] == [False, True]
+    last_day = solved_here(Repair(ward, TRAPPED, 3).problem(), "sat").best.roster
+    assert [line == ["SE"] for line in last_day.values()] == [False, True]
 
 
 @pytest.mark.parametrize("command", ["check", "next"])
