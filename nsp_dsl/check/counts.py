@@ -68,11 +68,12 @@ def _doubt(line: RosterLine, day: int, worths: list[tuple[Part, Number]]) -> tup
         and line.may_match(day, part.pattern)
         and not line.matches(day, part.pattern)
     ]
+    if not undecided:
+        return 0, 0
     # A day holds one shift; longer matches are each given the benefit of the doubt.
     singles = [(pattern[0], worth) for pattern, worth in undecided if len(pattern) == 1]
-    values = [
-        sum(worth for shifts, worth in singles if code in shifts) for code in line.options(day)
-    ]
+    codes = line.options(day) if singles else ()
+    values = [sum(worth for shifts, worth in singles if code in shifts) for code in codes] or [0]
     longer = [worth for pattern, worth in undecided if len(pattern) > 1]
     return (
         min(values) + sum(worth for worth in longer if worth < 0),
@@ -122,6 +123,8 @@ def _misses_in_windows(
     """
     reach = overhang(count.parts)
     windows = list(windowing.ranges(ward.period, reach))
+    if windows:  # a rule's days reach as far as the ward's longest window does
+        days = tuple(day for day in days if windows[0].start <= day < windows[-1].stop)
     end = max((window.stop for window in windows if window.start < 0), default=0)
     early_days = [day for day in days if day < end]  # of the windows that reach into the history
     since, lead = ward.period.since, windowing.lead

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from nsp_dsl.check.lines import Miss, RosterLine, is_hard
+from nsp_dsl.check.lines import Miss, RosterLine
 from nsp_dsl.check.monitors import Monitor, State
 from nsp_dsl.check.personal import OnOneLine, personal_misses
 from nsp_dsl.ward.continuation import continuation
@@ -123,12 +123,12 @@ def still_kept(ward: Ward, line: RosterLine) -> list[Monitor]:
     """Select her monitors, but for those of rules that her ending is reported to break already."""
 
     def is_reported(monitor: Monitor) -> bool:
+        """A relaxed ward has made the rule soft, so any miss will do."""
         return any(
-            is_hard(rule, miss)
+            any(personal_misses(ward, [line], rule.days, rule.statement))
             for rule in ward.rules
             if rule.span == monitor.rule.span and line.name in rule.nurses
             if isinstance(rule.statement, OnOneLine)
-            for miss in personal_misses(ward, [line], rule.days, rule.statement)
         )
 
     return [

@@ -73,7 +73,7 @@ class RuleBuilder:
             if on:
                 message = "an ending is always of the period's last days"
                 raise mistake("stray-clause", message, on.span, "remove it")
-            days = days[-1:]
+            days = (context.ward.period.length - 1,)
         self._clauses.finish()
         if self._lead:
             days = tuple(day - self._lead for day in days if looks_out or day >= self._lead)

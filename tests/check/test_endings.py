@@ -143,6 +143,7 @@ def test_the_words_are_not_reserved():
 
 
 def test_an_ending_takes_no_days():
+    assert make_ward("forbid dead ends").rules[0].days == (6,)
     assert [error.code for error in errors_of(ward_text("forbid dead ends on Sun"))] == [
         "stray-clause"
     ]

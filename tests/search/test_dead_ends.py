@@ -15,7 +15,7 @@ from nsp_dsl.explain.atoms import hard_atoms
 from nsp_dsl.explain.conflict import conflicts
 from nsp_dsl.lowering.domains import given_domains
 from nsp_dsl.search.methods.neighbourhood_search import NeighbourhoodSearch
-from nsp_dsl.search.run import Settings, run
+from nsp_dsl.search.run import Settings, _Search, run
 from nsp_dsl.ward.results import Level
 
 SECTIONS = {"period": "2027-04-05..2027-04-08", "shifts": "[D, SE, SN]", "nurses": "[A, B]"}
@@ -41,6 +41,16 @@ def test_a_dead_end_is_avoided_where_that_is_free(solver):
     assert (result.roster["B"][-1], dead_ends(result)) == ("SE", [])
     assert (result.status, result.penalty, result.levels) == ("optimal", 2, (Level(2, 2, 2),))
     assert [violation.cost for violation in result.violations] == [2]
+
+
+@pytest.mark.parametrize(("last_shifts", "has_time_left"), [("SE off", False), ("off SE", True)])
+def test_the_last_of_the_time_is_kept_back_only_for_a_dead_end(last_shifts, has_time_left):
+    now = time.monotonic()
+    search = _Search(make_ward(TRAP, **SECTIONS), Settings("sat", now + 100), None)
+    search._started = now - 900
+    lines = zip(TRAPPED.items(), last_shifts.split(), strict=True)
+    search._incumbent.adopt("start", {name: [*line[:3], last] for (name, line), last in lines})
+    assert (search._seconds_left(now + 100) > 0) == has_time_left
 
 
 def test_a_dead_end_that_saves_a_penalty_is_kept_with_a_warning():
