@@ -1,11 +1,12 @@
 """Who can cover a shift: every other nurse is tried in it, through the checker."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
 from nsp_dsl.change.absences import counts_only_leave, days_away
-from nsp_dsl.change.trial import PostedRoster, days_of, nurse_called, obstacle, one_day_longer
+from nsp_dsl.change.questions import days_of, nurse_called, one_day_longer
+from nsp_dsl.change.trial import PostedRoster, obstacle
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
@@ -19,22 +20,13 @@ from nsp_dsl.ward.words import days_words
 def cover_for(ward: Ward, posted: Roster, nurse: str, dates: date | Iterable[date]) -> Cover:
     """Find who can take all that a nurse works on these days."""
     nurse, days = nurse_called(nurse, ward), days_of(dates, ward)
-
-    def her_shifts(days: list[int]) -> dict[int, str]:
-        return {day: posted[nurse][day] for day in days if posted[nurse][day] in ward.work}
-
-    shifts = her_shifts(days)
+    shifts = _shifts_on(days, posted[nurse], ward)
     if not shifts:
         message = f"{nurse} has no shift on {days_words(map(ward.period.date_of, days))}"
         hint = "if it has been taken out of the roster, name the shift instead of her"
         raise mistake("no-shift", message, Span(""), hint)
     cover = _Vacancy(PostedRoster(ward, posted), shifts, nurse).cover()
-    if cover.can:
-        return cover
-    for longer in map(her_shifts, one_day_longer(list(shifts), ward)):
-        if longer != shifts and _can_be_covered(ward, posted, longer, nurse):
-            return replace(cover, try_days=tuple(map(ward.period.date_of, longer)))
-    return cover
+    return cover if cover.can else replace(cover, try_days=_longer_cover(ward, posted, cover))
 
 
 def cover_extra(
@@ -63,7 +55,9 @@ class _Vacancy:
         self._standing = tuple(filter(self._is_hers, self._uncovered.violations))
 
     def cover(self) -> Cover:
-        candidates = list(self.candidates())
+        candidates = [
+            self.taken_by(name) for name in self._ward.nurse_named if name != self._absent
+        ]
         return Cover(
             self._absent,
             {self._ward.period.date_of(day): code for day, code in self._shifts.items()},
@@ -73,13 +67,9 @@ class _Vacancy:
             roster=self._uncovered.roster,
         )
 
-    def candidates(self) -> Iterator[Candidate]:
-        return (self._taken_by(name) for name in self._ward.nurse_named if name != self._absent)
-
-    def _taken_by(self, name: str) -> Candidate:
+    def taken_by(self, name: str) -> Candidate:
         ward, line = self._ward, self._posted.roster[name]
         cells = self._vacated | {(name, day): code for day, code in self._shifts.items()}
-        trial = self._posted.tried(cells, self._standing)
         already = (
             obstacle(
                 "already on that shift",
@@ -90,10 +80,11 @@ class _Vacancy:
             for day, code in self._shifts.items()
             if line[day] == code
         )
+        trial = self._posted.tried(cells, self._standing, already)
         return Candidate(
             trial.changes,
             trial.roster,
-            (*already, *trial.violations),
+            trial.violations,
             tuple(found for found in trial.mended if found not in self._uncovered.mended),
             trial.costs,
             trial.warnings,
@@ -116,15 +107,34 @@ class _Vacancy:
                 return is_hers_alone or counts_only_leave(violation, self._ward)
 
 
-def _can_be_covered(ward: Ward, posted: Roster, shifts: dict[int, str], absent: str) -> bool:
-    """Prices do not bear on this, so soft rules are left out. A wish can unlock a shift, though."""
+def _shifts_on(days: list[int], line: Sequence[str], ward: Ward) -> dict[int, str]:
+    return {day: line[day] for day in days if line[day] in ward.work}
+
+
+def _longer_cover(ward: Ward, posted: Roster, failed: Cover) -> tuple[date, ...]:
+    """Find one more of her shifts with which somebody can take those that nobody could."""
+    assert failed.nurse is not None
+    # Prices do not bear on this, so soft rules are left out. A wish can unlock a shift, though.
     binding = tuple(
         rule
         for rule in ward.rules
         if not rule.soft or rule.soft.up_to is not None or isinstance(rule.statement, rules.Assign)
     )
-    vacancy = _Vacancy(PostedRoster(replace(ward, rules=binding), posted), shifts, absent)
-    return any(candidate.allowed for candidate in vacancy.candidates())
+    checked = PostedRoster(replace(ward, rules=binding), posted)
+    # Whoever is kept from those very cells, as by a request, stays so.
+    names = [
+        candidate.nurse
+        for candidate in failed.cannot
+        if not isinstance(candidate.violations[0].rule.statement, rules.Assign | rules.Avoid)
+    ]
+    days = days_of(failed.shifts, ward)
+    for longer in one_day_longer(days, ward):
+        shifts = _shifts_on(longer, posted[failed.nurse], ward)
+        if len(shifts) > len(days):
+            vacancy = _Vacancy(checked, shifts, failed.nurse)
+            if any(vacancy.taken_by(name).allowed for name in names):
+                return tuple(map(ward.period.date_of, shifts))
+    return ()
 
 
 def _rank(candidate: Candidate) -> tuple[int, ...]:

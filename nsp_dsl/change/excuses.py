@@ -13,7 +13,8 @@ from itertools import groupby
 
 from nsp_dsl.change.absences import Absence, Cell, counts_only_leave, is_given
 from nsp_dsl.change.remainder import certain_misses
-from nsp_dsl.change.trial import is_same_place, with_cells
+from nsp_dsl.change.trial import with_cells
+from nsp_dsl.change.worsening import is_same_place
 from nsp_dsl.check import counts
 from nsp_dsl.check.lines import Miss, RosterLine, known_lines
 from nsp_dsl.check.score import score
@@ -208,7 +209,7 @@ class _RosterWithAbsences:
         """
         if rule.soft and rule.soft.up_to is None:
             return
-        none_yet = Violation(rule, rule.nurses, (), 0, 0, True, 0)
+        none_yet = Violation(rule, rule.nurses, (), found=0, amount=0, hard=True, cost=0)
         violation = next((found for found in violations if found.rule is rule), none_yet)
         blamed: dict[str, set[int]] = {}
         while outlier := self._absent_outlier(rule, [n for n in rule.nurses if n not in blamed]):

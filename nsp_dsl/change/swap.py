@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
-from nsp_dsl.change.trial import PostedRoster, days_of, nurse_called, one_day_longer
+from nsp_dsl.change.questions import days_of, nurse_called, one_day_longer
+from nsp_dsl.change.trial import PostedRoster
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import Ward

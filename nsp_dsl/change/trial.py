@@ -8,14 +8,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from nsp_dsl.change.worsening import not_within
 from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.check.score import score
 from nsp_dsl.lint.overlaps import roster_overlaps
 from nsp_dsl.ward import clock, rules
-from nsp_dsl.ward.diagnostics import Diagnostic, Span
-from nsp_dsl.ward.errors import mistake
+from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import OFF, Ward
-from nsp_dsl.ward.names import Lookup, suggest
 from nsp_dsl.ward.results import Change, Roster, Score, Violation
 from nsp_dsl.ward.rules import Rule
 from nsp_dsl.ward.trials import POSTED_ROSTER, Trial
@@ -33,8 +32,13 @@ class PostedRoster:
         # An absent nurse has the same new line whoever covers, so it is checked only once.
         self._by_line: dict[tuple[str, ...], list[Violation]] = {}
 
-    def tried(self, cells: Cells, excused: Sequence[Violation] = ()) -> Trial:
-        """Judge the roster with these cells. The `excused` violations do not count against it."""
+    def tried(
+        self, cells: Cells, excused: Sequence[Violation] = (), obstacles: Iterable[Violation] = ()
+    ) -> Trial:
+        """Judge the roster with these cells.
+
+        The `excused` violations do not count against it, and the caller's `obstacles` do.
+        """
         ward, posted = self.ward, self.roster
         cells = {
             (name, day): code for (name, day), code in cells.items() if code != posted[name][day]
@@ -49,7 +53,8 @@ class PostedRoster:
         # A request that was broken is broken anew if its cell gets another wrong shift.
         known = [found for found in before.violations if not _is_request_in(changes, found)]
         worse = [
-            *_not_within(after.violations, [*known, *excused]),
+            *obstacles,
+            *not_within(after.violations, [*known, *excused]),
             *_leave_given_up(ward, changes),
         ]
         is_refused = any(found.hard for found in worse)
@@ -58,7 +63,7 @@ class PostedRoster:
             changes,
             roster,
             violations=tuple(sorted(worse, key=_weightiest)),
-            mended=tuple(_not_within(were_hard, after.violations)),
+            mended=tuple(not_within(were_hard, after.violations)),
             costs={at: after.penalty_at(at) - before.penalty_at(at) for at in ward.priorities},
             warnings=() if is_refused else _new_warnings(ward, names, posted, roster),
         )
@@ -95,33 +100,8 @@ def with_cells(roster: Roster, cells: Cells) -> Roster:
 
 def obstacle(text: str, statement: rules.Statement, name: str, when: date) -> Violation:
     """Make a hard violation of something that goes without saying, and so has no rule."""
-    return Violation(
-        Rule(statement, (name,), (), None, POSTED_ROSTER, text), (name,), (when,), 1, 1, True, 0
-    )
-
-
-def nurse_called(name: str, ward: Ward) -> str:
-    """Find a nurse, whatever the letter case or width of her name."""
-    found = Lookup({known: known for known in ward.nurse_named}).get(name)
-    if found is None:
-        hint = suggest(name, ward.nurse_named, "nurses")
-        raise mistake("unknown-name", f"the ward has no nurse called '{name}'", Span(""), hint)
-    return found
-
-
-def days_of(dates: date | Iterable[date], ward: Ward) -> list[int]:
-    """Number the dates, in order. Raises unless there are some, and all lie in the period."""
-    dates = sorted({dates} if isinstance(dates, date) else set(dates))
-    if not dates or not ward.period.start <= dates[0] <= dates[-1] <= ward.period.end:
-        raise ValueError(f"days must be one or more dates in the period {ward.period}")
-    return [ward.period.day_of(when) for when in dates]
-
-
-def one_day_longer(days: list[int], ward: Ward) -> Iterator[list[int]]:
-    """Add the next day, and then instead the day before. A night often needs its other half."""
-    for longer in ([*days, days[-1] + 1], [days[0] - 1, *days]):
-        if longer[0] >= 0 and longer[-1] < ward.period.length:
-            yield longer
+    rule = Rule(statement, (name,), (), None, POSTED_ROSTER, text)
+    return Violation(rule, (name,), (when,), found=1, amount=1, hard=True, cost=0)
 
 
 def _violations_of_parts(ward: Ward, parts: Mapping[int, Rule], roster: Roster) -> list[Violation]:
@@ -185,42 +165,6 @@ def _is_request_in(changes: Sequence[Change], violation: Violation) -> bool:
     return isinstance(violation.rule.statement, rules.Assign | rules.Avoid) and any(
         (change.nurse, change.day) == (*violation.nurses, *violation.days) for change in changes
     )
-
-
-def _not_within(violations: Iterable[Violation], known: Iterable[Violation]) -> list[Violation]:
-    """Select the violations that are not among the known ones, or are larger than they were."""
-    by_line: dict[Span, list[Violation]] = {}
-    for violation in known:
-        by_line.setdefault(violation.rule.span, []).append(violation)
-    return [
-        new
-        for new in violations
-        if not any(
-            is_same_place(old, new) and _is_no_worse(old, new)
-            for old in by_line.get(new.rule.span, ())
-        )
-    ]
-
-
-def is_same_place(old: Violation, new: Violation) -> bool:
-    """Tell whether two rosters' violations are the same one, whatever its size in each."""
-    if (old.short, old.times, old.rule) != (new.short, new.times, new.rule):
-        return False
-    match new.rule.statement:
-        case rules.Balance() | rules.Average():
-            return True
-        case rules.Count(window=None) | rules.Ending():
-            return old.nurses == new.nurses
-        case rules.Consecutive() | rules.Interval():  # a run may have moved, shrunk or been split
-            return old.nurses == new.nurses and not set(old.days).isdisjoint(new.days)
-        case _:
-            return old.nurses == new.nurses and old.days[0] == new.days[0]
-
-
-def _is_no_worse(old: Violation, new: Violation) -> bool:
-    if isinstance(new.rule.statement, rules.Rest | rules.LongRest):  # one unit, however short
-        return new.found >= old.found
-    return new.amount <= old.amount
 
 
 def _leave_given_up(ward: Ward, changes: Sequence[Change]) -> Iterator[Violation]:
