@@ -34,7 +34,7 @@ def load(path: str | os.PathLike[str], *, rules: Sequence[str] = ()) -> Ward:
         for line in text.splitlines()
     ]
     more = [Span(GIVEN_RULES, number, 1, len(line), line) for number, line in enumerate(lines, 1)]
-    if suffix in (".rules", ".csv", ".roster", ".xlsx"):
+    if suffix in (".rules", ".csv", ".tsv", ".roster", ".xlsx", ".xlsm", ".xls", ".ods"):
         message = f"a {suffix} file is not a ward"
         raise mistake("unknown-format", message, Span(str(path)), "give the ward's YAML file")
     if suffix in (".ros", ".xml"):

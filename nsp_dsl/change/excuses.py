@@ -44,6 +44,11 @@ class Excuse:
         is_long_run = isinstance(statement, Runs) and not self.violation.short
         return is_long_run or isinstance(statement, Totals)
 
+    @property
+    def is_hers_to_make_up(self) -> bool:
+        """Tell whether it is a shortfall that only her own work can mend, unlike an average."""
+        return self.is_shortfall and not isinstance(self.violation.rule.statement, rules.Average)
+
     def accounts_for(self, violation: Violation) -> bool:
         """Tell whether a violation in another roster is this one, or a part of it."""
         own = self.violation
@@ -75,9 +80,8 @@ def excuses(
 
 
 def _is_too_much(excuse: Excuse, make_up: int) -> bool:
-    if not excuse.is_shortfall or isinstance(excuse.violation.rule.statement, rules.Average):
-        return False  # others can make up an average
-    return any(absence.missed > make_up for absence in excuse.absences)
+    is_long = any(absence.missed > make_up for absence in excuse.absences)
+    return is_long and excuse.is_hers_to_make_up
 
 
 def _includes(one: Excuse, other: Excuse) -> bool:

@@ -19,7 +19,7 @@ from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 
 _KEYS_OF_BEFORE = ("status", "penalty", "bound", "levels", "changes")
-_ROSTER_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".json", ".roster")
+_ROSTER_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json", ".roster")
 _HINT = 'write nsp why WARD ROSTER "RULE"'
 
 

@@ -117,9 +117,7 @@ def _print_candidate(console: Console, ward: Ward, rank: int, candidate: Candida
     for violation in candidate.violations[:_REASONS_FOR_COST]:
         words = printable(describe(violation, ward, candidate.roster))
         place = printable(f"  {violation.rule.span.short}")
-        console.print(
-            Text.assemble("      ", (f"{violation.cost:+}", "yellow"), f" {words}", (place, "dim"))
-        )
+        console.print(Text.assemble(f"      {words}", (place, "dim")))
     if (more := len(candidate.violations) - _REASONS_FOR_COST) > 0:
         console.print(f"      ... and {more} more, which --json lists")
 

@@ -110,6 +110,16 @@ def test_make_up_says_how_many_shifts_are_made_up(repaired):
     assert repaired(*call, ["assign off on 5"], make_up=0) == ([".DD...."], ["count off 4"])
 
 
+@pytest.mark.parametrize(
+    ("days", "words"), [("5", "A makes up for her absence"), ("5..7", "is not asked to make it up")]
+)
+def test_a_remark_says_whether_she_makes_up(case, monkeypatch, days, words):
+    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
+    ward, posted = case("count D 3", ["DDD...."], [f"assign off on {days}"])
+    (remark,) = repair(ward, posted, solver="sat").remarks
+    assert words in remark
+
+
 def test_sick_leave_replaces_a_day_off_that_she_had_asked_for(repaired):
     rules = "assign S for A on 6..8\nassign off for A on 7"
     assert repaired(rules, ["DD.D..."], 6) == (["DSSS..."], ["assign off for A on 7"])
@@ -180,5 +190,5 @@ def test_the_command_says_why_a_violation_stands(write, run):
     call = ("--from", "8", "--rule", "assign off for B on 8", "--solver", "sat")
     status, out, err = run("repair", *files, *call)
     assert (status, "hard  B has a run of 1 day of N" in out) == (0, True)
-    assert "B's absence on Thu 8 Apr itself breaks ward.yaml:6" in err
+    assert "B's absence on Thu 8 Apr itself breaks the rule at ward.yaml:6" in err
     assert "before --from" not in err

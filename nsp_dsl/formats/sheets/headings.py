@@ -2,18 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
 from enum import IntEnum
 from typing import Literal, NamedTuple
 
-from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.formats.sheets.calendar_words import folded
 from nsp_dsl.formats.sheets.dates import readings
 from nsp_dsl.formats.sheets.layout.vocabulary import exact_kind, is_figure, kind_of
 from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.names import listing, loosely
-from nsp_dsl.ward.period import YEARS, Period, month_period
 
 Purpose = Literal["staff", "requests"]
 
@@ -195,20 +192,3 @@ def _without_repeats(found: ListSheet) -> ListSheet:
                 raise mistake("duplicate-name", message, second.span, "rename or remove one")
         kept.update({at: found.columns[at] for at in columns})
     return found._replace(columns=dict(sorted(kept.items())))
-
-
-def date_in(entry: Entry, period: Period, must_lie_inside: bool) -> date:
-    """A date that lacks its year or month, or could be read two ways, is sought in the period."""
-    found = readings(entry.text)
-    dates = {when for when in period.dates if any(each.fits(when) for each in found)}
-    if not must_lie_inside and all(each.year for each in found):
-        dates = set()
-        for day, month, year, _ in found:
-            if year in YEARS and month and day <= month_period(year or 0, month).length:
-                dates.add(date(year or 0, month, day))
-    if len(dates) == 1:
-        return dates.pop()
-    message = f"'{entry.text}' is not a date" + f" in the period {period}" * bool(found)
-    if dates:
-        message = f"'{entry.text}' could be {' or '.join(map(str, sorted(dates)[:2]))}"
-    raise mistake("bad-day", message, entry.span, "write year-month-day, as in 2027-04-03")
