@@ -69,6 +69,16 @@ def test_lint_groups_like_warnings_but_can_show_each(write, run):
     assert [found["code"] for found in listed].count("never-binds") == 30
 
 
+def test_a_roster_that_overlaps_is_warned_of_but_stays_valid(write, run):
+    ward = write("ward.yaml", ward_text("staff N 1 on 5\nstaff D 1 on 6", shifts=TIMED))
+    solved = run("solve", ward, "-o", ward.with_name("roster.csv"), "--workers", 1)
+    checked = run("check", ward, ward.with_name("roster.csv"))
+    for status, _, err in (solved, checked):
+        assert status == 0
+        assert "A has N on Mon 5 Apr and D on Tue 6 Apr" in " ".join(err.split())
+    assert "For details" in solved.err
+
+
 def lines_for(rules, roster, width=80, **sections):
     ward = make_ward(rules, nurses=f"[{', '.join(roster)}]", **sections)
     roster = {name: [code.replace(".", "off") for code in line] for name, line in roster.items()}
