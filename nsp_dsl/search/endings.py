@@ -13,7 +13,7 @@ from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Ending, Rule, Soft
 
-PRIORITY = -1  # below any ward's, and apart from that of the guides in neighbourhood search
+PRIORITY = -2  # below any ward's; the methods of `auto` use 0 and -1 for their own ends
 
 
 def pricing_dead_ends(ward: Ward, roster: Roster) -> Ward | None:
