@@ -86,16 +86,16 @@ def solve(
     range.
     """
     from nsp_dsl.change.alternatives import with_alternatives
-    from nsp_dsl.explain.relax import as_result_of, relaxed
+    from nsp_dsl.explain.relax import as_result_of, solve_relaxed
     from nsp_dsl.lint.overlaps import with_overlaps
-    from nsp_dsl.search.run import Settings, run
+    from nsp_dsl.search.run import Settings
 
     settings = Settings(solver, _deadline(time_limit), workers, seed, encoding, on_progress)
     if alternatives < 1 or (relax and alternatives > 1):
         raise ValueError("alternatives must be 1 or more, and 1 with relax")
     if relax:
         ward = with_hard_rules_alike(ward) if alike else ward
-        return with_overlaps(ward, as_result_of(ward, run(relaxed(ward), settings, linted=None)))
+        return with_overlaps(ward, as_result_of(ward, solve_relaxed(ward, settings)))
     return with_overlaps(ward, with_alternatives(ward, settings, alternatives))
 
 

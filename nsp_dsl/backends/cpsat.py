@@ -5,6 +5,7 @@ than solving it. `--solver cpsat` goes through CPMpy, with the same settings.
 """
 
 import threading
+from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
@@ -21,17 +22,24 @@ class _Solutions(cp_model.CpSolverSolutionCallback):
     """Reports each solution, and stops the search once the caller has all that it asked for."""
 
     def __init__(
-        self, linear: LinearModel, options: Options, listener: Listener, timer: threading.Timer
+        self, linear: LinearModel, options: Options, listener: Listener, stop: Callable[[], None]
     ) -> None:
         super().__init__()
-        self._linear, self._options, self._listener, self._timer = linear, options, listener, timer
+        self._linear, self._options, self._listener, self._stop = linear, options, listener, stop
+        self._timer: threading.Timer | None = None
+
+    def cancel_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
 
     def on_solution_callback(self) -> None:
         options = self._options
         self._listener.solution(self._linear.true_variables(list(self.response_proto.solution)))
         if options.floor is not None and self.objective_value <= options.floor:
             self.stop_search()
-        elif options.patience is not None and not self._timer.ident:
+        elif options.patience is not None:
+            self.cancel_timer()
+            self._timer = threading.Timer(options.patience, self._stop)
             self._timer.start()
 
 
@@ -56,9 +64,9 @@ def solve(flat: FlatModel, options: Options, listener: Listener) -> None:
     solver = cp_model.CpSolver()
     configure(solver, linear, options, has_costs=bool(flat.costs))
     solver.best_bound_callback = lambda bound: listener.bound(round(bound))
-    timer = threading.Timer(options.patience or 0, solver.stop_search)
-    status = solver.solve(model, _Solutions(linear, options, listener, timer))
-    timer.cancel()
+    solutions = _Solutions(linear, options, listener, solver.stop_search)
+    status = solver.solve(model, solutions)
+    solutions.cancel_timer()
     vars(model).clear()  # it refers to itself, and thousands of them would wait to be collected
 
     if status == cp_model.INFEASIBLE:

@@ -28,7 +28,7 @@ class Options:
     is_question: bool = False  # one of many small solves, so start-up counts
     tactic: Tactic | None = None  # for one thread: no linear relaxation, or a full one
     floor: int | None = None  # no solution is lower, as the caller knows
-    patience: float | None = None  # seconds to go on after a solution
+    patience: float | None = None  # seconds to wait for a better solution
     # The rest is for SAT alone.
     sat_solver: str = DEFAULT_SAT_SOLVER
     encoding: str = "tuned"

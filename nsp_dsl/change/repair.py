@@ -11,7 +11,7 @@ priorities above the ward's own. In order, it minimises:
 The second and third share a priority. Alone, the second would lead far from the posted roster.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -21,7 +21,7 @@ from nsp_dsl.change.excuses import Excuse, excuses, with_absences
 from nsp_dsl.change.remainder import remainder
 from nsp_dsl.change.remarks import repair_remarks
 from nsp_dsl.check.score import score
-from nsp_dsl.explain.relax import marked_as_relaxed, relaxed
+from nsp_dsl.explain.relax import marked_as_relaxed, relaxed, solve_relaxed
 from nsp_dsl.explain.run import explain_result
 from nsp_dsl.lint.overlaps import with_overlaps
 from nsp_dsl.search.run import Settings, run
@@ -30,6 +30,7 @@ from nsp_dsl.ward.results import (
     Change,
     Conflict,
     Explanation,
+    Fix,
     Level,
     Member,
     Result,
@@ -63,21 +64,39 @@ class Repair:
         start = {name: line[self.first :] for name, line in uncovered.items()}
         if score(problem, start).valid:
             settings = replace(settings, start=start)
-        return with_overlaps(self.ward, self._for_whole_period(run(problem, settings, linted=None)))
+        if relax:
+            solved = solve_relaxed(self._remainder, settings, self._breaking_priority, self._prices)
+        else:
+            solved = run(problem, settings, linted=None)
+        return with_overlaps(self.ward, self._for_whole_period(solved))
 
     def problem(self, relax: bool = False) -> Ward:
         """Make the ward whose best roster is the repair's remaining days."""
         ward = relaxed(self._remainder, self._breaking_priority) if relax else self._remainder
-        added = (*self._prices_of_excuses(), *self._prices_of_changes())
-        return replace(ward, rules=(*ward.rules, *added))
+        return replace(ward, rules=(*ward.rules, *self._prices))
+
+    @property
+    def _prices(self) -> tuple[Rule, ...]:
+        return (*self._prices_of_excuses(), *self._prices_of_changes())
 
     def explain(self, result: Result, deadline: float) -> Explanation:
         """Explain why there is no repair."""
         if late := self._request_too_late:
-            return Explanation(result, self._conflict_with_the_past(late))
-        explanation = explain_result(self._remainder, result, deadline)
-        fixes = (replace(fix, roster=self._joined(fix.roster)) for fix in explanation.fixes)
-        return replace(explanation, fixes=tuple(fixes))
+            conflict = self._conflict_with_the_past(late)
+            return Explanation(result, conflict, conflicts=(conflict,), complete=True)
+        found = explain_result(self._remainder, result, deadline)
+
+        def joined(fixes: Iterable[Fix]) -> tuple[Fix, ...]:
+            return tuple(replace(fix, roster=self._joined(fix.roster)) for fix in fixes)
+
+        conflicts = tuple(replace(each, fixes=joined(each.fixes)) for each in found.conflicts)
+        return replace(
+            found,
+            conflict=conflicts[0] if conflicts else None,
+            conflicts=conflicts,
+            fixes=joined(found.fixes),
+            plan=found.plan and joined([found.plan])[0],
+        )
 
     @cached_property
     def _remainder(self) -> Ward:
@@ -202,9 +221,8 @@ class Repair:
         code = self.posted[name][period.day_of(late.days[0])]
         worked = f"{name} has already had {code}, before {period.date_of(self.first)}"
         request = Member("hard", late.rule.text, late.rule.span, late.nurses, late.days)
-        return Conflict(
-            (request, Member("hard", worked, POSTED_ROSTER, late.nurses, late.days)), True
-        )
+        past = Member("hard", worked, POSTED_ROSTER, late.nurses, late.days)
+        return Conflict((request, past), minimal=True, days=late.days)
 
 
 def _with_fixed_days(priority: int, solved_levels: dict[int, Level], verdict: Score) -> Level:

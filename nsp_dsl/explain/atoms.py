@@ -5,14 +5,19 @@ is shown as `Member`s: one for each rule, with the nurses and days that matter.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from nsp_dsl.lowering.domains import Domains
+from nsp_dsl.lowering.domains import Domains, given_domains
 from nsp_dsl.lowering.statements import Lowerer
 from nsp_dsl.lowering.tally import Cell, Tally, cells_in, hard_part
+from nsp_dsl.ward.hardness import hard_priority
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Member
+from nsp_dsl.ward.rules import Balance
+
+Place = tuple[str, int]
+"""A nurse and a day."""
 
 
 class Atom(NamedTuple):
@@ -34,6 +39,7 @@ class Problem(NamedTuple):
     ward: Ward
     domains: Domains
     atoms: Atoms
+    priorities: Sequence[int] = ()  # the hard priority of each rule
 
     def tallies(self, chosen: Iterable[Atom]) -> list[Tally]:
         return [tally for atom in chosen for tally in self.atoms[atom]]
@@ -45,6 +51,26 @@ class Problem(NamedTuple):
             for term in tally.terms
             for cell in cells_in(term)
         }
+
+    def places(self, atom: Atom) -> set[Place]:
+        """The cells of the period that an atom speaks of."""
+        return {cell.place for cell in self.cells([atom]) if cell.day >= 0}
+
+    def of_rules(self, rule_indices: Container[int]) -> list[Atom]:
+        return [atom for atom in self.atoms if atom.rule_index in rule_indices]
+
+    def only(self, chosen: Iterable[Atom]) -> "Problem":
+        return self._replace(atoms={atom: self.atoms[atom] for atom in chosen})
+
+    def is_indivisible(self, rule_index: int) -> bool:
+        """The atoms of a `balance` share bits that are no cells, so they go together."""
+        return isinstance(self.ward.rules[rule_index].statement, Balance)
+
+
+def hard_problem(ward: Ward) -> Problem:
+    """All of a ward's hard rules."""
+    priorities = [hard_priority(rule, ward) for rule in ward.rules]
+    return Problem(ward, given_domains(ward), hard_atoms(ward), priorities)
 
 
 def hard_atoms(ward: Ward, rule_indices: Iterable[int] | None = None) -> Atoms:
@@ -78,6 +104,32 @@ def by_rule(atoms: Iterable[Atom]) -> list[list[Atom]]:
     for atom in atoms:
         groups[atom.rule_index, atom.is_soft].append(atom)
     return [groups[key] for key in sorted(groups)]
+
+
+def rules_of(atoms: Iterable[Atom]) -> set[int]:
+    return {atom.rule_index for atom in atoms}
+
+
+def components(problem: Problem) -> list[list[Atom]]:
+    """Split the atoms into parts that share no cell, such as one for each day or each nurse."""
+    parents: dict[Hashable, Hashable] = {}
+
+    def root(node: Hashable) -> Hashable:  # union-find, with path halving
+        while parents.setdefault(node, node) != node:
+            parents[node] = parents[parents[node]]
+            node = parents[node]
+        return node
+
+    for atom in problem.atoms:
+        links: list[Hashable] = [*problem.places(atom)]
+        if problem.is_indivisible(atom.rule_index):
+            links.append(atom.rule_index)
+        for link in links:
+            parents[root(link)] = root(atom)
+    parts: dict[Hashable, list[Atom]] = defaultdict(list)
+    for atom in problem.atoms:
+        parts[root(atom)].append(atom)
+    return list(parts.values())
 
 
 def members(ward: Ward, atoms: Atoms, chosen: Iterable[Atom]) -> tuple[Member, ...]:

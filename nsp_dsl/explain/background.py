@@ -1,54 +1,79 @@
 """What a conflict rests on apart from rules: histories, absences and `on_request` shifts."""
 
+import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
-from nsp_dsl.explain.atoms import Atom, Problem, hard_atoms, soft_atoms
-from nsp_dsl.explain.oracle import can_hold
+from nsp_dsl.explain.atoms import Atom, Problem, hard_atoms, rules_of, soft_atoms
+from nsp_dsl.explain.oracle import OutOfTimeError, can_hold
 from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lowering.domains import Domains
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.results import Member
-from nsp_dsl.ward.rules import Average
+from nsp_dsl.ward.rules import Average, Personal
+
+_SECOND_LOOK_SECONDS = 1.5
 
 
-def fewest_histories(problem: Problem, deadline: float) -> tuple[Problem, list[Nurse]]:
-    """Drop the histories that a conflict does not need. Return it, and the nurses whose it does."""
+def fewest_histories(
+    problem: Problem, core: list[Atom], deadline: float
+) -> tuple[Problem, list[Nurse]]:
+    """Drop the histories that a conflict does not need. Return it, and the nurses whose it does.
+
+    `core` are some of its atoms that cannot hold, so only histories that those see are needed.
+    """
     ward = problem.ward
-    names = {cell.nurse for cell in problem.cells(problem.atoms) if cell.day < 0}
-    if not names:
+    seen = {cell.nurse for cell in problem.cells(core) if cell.day < 0}
+    if not seen:
         return problem, []
-    involved = [nurse for nurse in ward.nurses if nurse.name in names]
+    names = {cell.nurse for cell in problem.cells(problem.atoms) if cell.day < 0}
+    involved = [nurse for nurse in ward.nurses if nurse.name in seen]
     statements = (ward.rules[atom.rule_index].statement for atom in problem.atoms)
     has_average = any(isinstance(statement, Average) for statement in statements)
     if has_average and ward.period.counted_from < 0:
         # In a repair an average adds up the fixed days, and would be another rule without them.
         return problem, involved
 
-    def with_histories_of(nurses: list[Nurse]) -> Problem:
-        return _without_histories(problem, names - {nurse.name for nurse in nurses})
+    def needed_by(atoms: Problem, nurses: list[Nurse], until: float) -> list[Nurse]:
+        def still_conflicts(kept: list[Nurse]) -> bool:
+            trial = _without_histories(atoms, names - {nurse.name for nurse in kept})
+            return not can_hold(trial, trial.atoms, until)
 
-    def still_conflicts(nurses: list[Nurse]) -> bool:
-        trial = with_histories_of(nurses)
-        return not can_hold(trial.ward, trial.domains, trial.tallies(trial.atoms), deadline)
+        return [] if not nurses or still_conflicts([]) else minimal(nurses, still_conflicts)
 
-    needed = [] if still_conflicts([]) else minimal(involved, still_conflicts)
-    return with_histories_of(needed), needed
+    needed = needed_by(problem.only(core), involved, deadline)
+    with suppress(OutOfTimeError):  # on other days, the same rules may collide with fewer
+        needed = needed_by(problem, needed, min(deadline, time.monotonic() + _SECOND_LOOK_SECONDS))
+    return _without_histories(problem, names - {nurse.name for nurse in needed}), needed
 
 
 def _without_histories(problem: Problem, names: set[str]) -> Problem:
-    """Lower the problem's atoms again, as if these nurses had no history."""
+    """Lower again the atoms that see these nurses' histories, as if they had none."""
+    seeing = {
+        atom
+        for atom in problem.atoms
+        if any(cell.day < 0 and cell.nurse in names for cell in problem.cells([atom]))
+    }
     nurses = tuple(
         replace(nurse, history=()) if nurse.name in names else nurse
         for nurse in problem.ward.nurses
     )
-    ward = replace(problem.ward, nurses=nurses)
-    rule_indices = sorted({atom.rule_index for atom in problem.atoms})
-    atoms = hard_atoms(ward, rule_indices) | soft_atoms(ward, rule_indices)
-    kept = {atom: atoms[atom] for atom in problem.atoms if atom in atoms}
-    return Problem(ward, problem.domains, kept)
+    ward, rules = replace(problem.ward, nurses=nurses), list(problem.ward.rules)
+    for index in rules_of(seeing):
+        if isinstance(rules[index].statement, Personal):  # it need not be lowered for the others
+            whom = {atom.nurse for atom in seeing if atom.rule_index == index}
+            rules[index] = replace(rules[index], nurses=tuple(filter(None, whom)))
+    narrowed, indices = replace(ward, rules=tuple(rules)), sorted(rules_of(seeing))
+    anew = hard_atoms(narrowed, indices) | soft_atoms(narrowed, indices)
+    atoms = {
+        atom: anew.get(atom, tallies)
+        for atom, tallies in problem.atoms.items()
+        if atom in anew or atom not in seeing
+    }
+    return problem._replace(ward=ward, atoms=atoms)
 
 
 def history_member(problem: Problem, kept: list[Atom], nurse: Nurse) -> Member:
@@ -61,11 +86,10 @@ def history_member(problem: Problem, kept: list[Atom], nurse: Nurse) -> Member:
 
 def notes_on(problem: Problem, kept: list[Atom], deadline: float) -> tuple[str, ...]:
     """Name each absence or `on_request` shift without which the conflict would be gone."""
-    tallies = problem.tallies(kept)
     return tuple(
         note
         for note, widened in _suspect_facts(problem, kept)
-        if widened and can_hold(problem.ward, problem.domains | widened, tallies, deadline)
+        if widened and can_hold(problem._replace(domains=problem.domains | widened), kept, deadline)
     )
 
 

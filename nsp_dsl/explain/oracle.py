@@ -1,12 +1,12 @@
-"""Answers "can these groups of tallies all hold?", many times over.
+"""Answers "can these atoms all hold?", many times over.
 
-Each group is switched on by a selector literal. An incremental SAT solver takes the selectors as
+Each atom is switched on by a selector literal. An incremental SAT solver takes the selectors as
 assumptions, answers most questions at once, and gives an unsatisfiable core. It is weak at
 counting, so what it cannot answer soon goes to CP-SAT, which gives no core.
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from pysat.solvers import Solver
@@ -14,11 +14,12 @@ from pysat.solvers import Solver
 from nsp_dsl.backends import cpsat
 from nsp_dsl.backends.protocol import QUESTION_THREADS, Options, Outcome
 from nsp_dsl.backends.sat import encode
+from nsp_dsl.explain.atoms import Atom, Atoms, Problem
 from nsp_dsl.lowering.domains import Domains
 from nsp_dsl.lowering.flat import FALSE
 from nsp_dsl.lowering.model import Lowered, lower_tallies
 from nsp_dsl.lowering.tally import Tally, cells_in
-from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Soft
 
 _SAT_CONFLICT_BUDGET = 3000  # for each question
@@ -30,19 +31,27 @@ class OutOfTimeError(Exception):
     """The deadline came before the answer."""
 
 
-def can_hold(ward: Ward, domains: Domains, tallies: list[Tally], deadline: float) -> bool:
-    """Ask CP-SAT whether some roster keeps all of these hard tallies."""
+class UndecidedError(Exception):
+    """The SAT solver gave no answer within its budget."""
+
+
+def roster_keeping(problem: Problem, chosen: Iterable[Atom], deadline: float) -> Roster | None:
+    """Ask CP-SAT for a roster that keeps all of the chosen atoms; None if there is none."""
     if time.monotonic() >= deadline:
         raise OutOfTimeError
-    outcome = Outcome()
-    lowered = lower_tallies(ward, _mentioned(domains, tallies), tallies)
+    outcome, tallies = Outcome(), problem.tallies(chosen)
+    lowered = lower_tallies(problem.ward, mentioned(problem.domains, tallies), tallies)
     cpsat.solve(lowered.flat(), Options(deadline, QUESTION_THREADS, is_question=True), outcome)
     if outcome.true is None and not outcome.is_infeasible:
         raise OutOfTimeError
-    return outcome.true is not None
+    return None if outcome.true is None else lowered.variables.roster(outcome.true)
 
 
-def _mentioned(domains: Domains, tallies: list[Tally]) -> Domains:
+def can_hold(problem: Problem, chosen: Iterable[Atom], deadline: float) -> bool:
+    return roster_keeping(problem, chosen, deadline) is not None
+
+
+def mentioned(domains: Domains, tallies: Iterable[Tally]) -> Domains:
     """Keep only the domains of the cells that the tallies mention, so that the model is small."""
     return {
         cell.place: domains[cell.place]
@@ -52,57 +61,80 @@ def _mentioned(domains: Domains, tallies: list[Tally]) -> Domains:
     }
 
 
-class Oracle:
-    """Finds unsatisfiable cores among fixed groups of tallies, which it knows by their indices."""
+def fit_for_clauses(atoms: Atoms) -> Atoms:
+    """Leave out the atoms with weighted sums, if those are too many to encode quickly."""
 
-    def __init__(self, ward: Ward, domains: Domains, groups: Sequence[list[Tally]]) -> None:
-        self._ward, self._domains, self._groups = ward, domains, groups
-        self._solver: Solver | None = None
-        self._selectors: list[int] = []
-        tallies = [tally for group in groups for tally in group]
-        weighted = sum(len(tally.terms) for tally in tallies if len(set(tally.weights)) > 1)
-        self._sat_failures_left = _SAT_FAILURES if weighted <= _MOST_WEIGHTED_TERMS else 0
-        if self._sat_failures_left:
-            self._encode(_mentioned(domains, tallies))
+    def weighted_terms(tallies: list[Tally]) -> int:
+        return sum(len(tally.terms) for tally in tallies if len(set(map(abs, tally.weights))) > 1)
 
-    def _encode(self, domains: Domains) -> None:
-        """Give each tally a literal that is true if it is broken, and each group a selector.
+    sizes = {atom: weighted_terms(tallies) for atom, tallies in atoms.items()}
+    if sum(sizes.values()) <= _MOST_WEIGHTED_TERMS:
+        return atoms
+    return {atom: tallies for atom, tallies in atoms.items() if not sizes[atom]}
+
+
+class ClauseOracle:
+    """The SAT solver alone."""
+
+    def __init__(self, problem: Problem) -> None:
+        """Give each tally a literal that is true if it is broken, and each atom a selector.
 
         The tallies are lowered as soft, so those literals are the objective's. One that is always
         broken has none, and adds to the objective's constant instead.
         """
-        lowered, ends = Lowered(self._ward, domains, ()), []
+        domains = mentioned(problem.domains, problem.tallies(problem.atoms))
+        lowered, ends = Lowered(problem.ward, domains, ()), []
         flat = lowered.flat()
         objective = lowered.objectives[1]
-        for group in self._groups:
-            for tally in group:
+        for tallies in problem.atoms.values():
+            for tally in tallies:
                 lowered.add(tally._replace(soft=Soft(curve="once")))
             ends.append((len(objective.costs), objective.constant))
         flat.size, flat.costs = lowered.variables.size, [cost for _, cost in objective.costs]
         cnf, broken = encode.with_costs(flat, "tuned")
-        for (start, constant_before), (end, constant_after) in pairwise([(0, 0), *ends]):
-            selector = cnf.new()
-            self._selectors.append(selector)
+        self._selectors = {atom: cnf.new() for atom in problem.atoms}
+        for selector, ((start, constant_before), (end, constant_after)) in zip(
+            self._selectors.values(), pairwise([(0, 0), *ends]), strict=True
+        ):
             for literal, _ in broken[start:end]:
                 cnf.add(-selector, -literal)
             if constant_after > constant_before:
                 cnf.add(-selector, FALSE)
+        self._variables = lowered.variables
         self._solver = Solver(name="cadical195", bootstrap_with=cnf.clauses)
 
-    def find_core(self, chosen: Sequence[int], deadline: float) -> list[int] | None:
-        """Find some of the chosen groups that cannot all hold; None if all of them can."""
+    def find_core(self, chosen: Sequence[Atom], effort: int = 1) -> list[Atom] | None:
+        """Find some of the chosen atoms that cannot all hold; None if all of them can."""
+        self._solver.conf_budget(effort * _SAT_CONFLICT_BUDGET)
+        is_satisfiable = self._solver.solve_limited([self._selectors[atom] for atom in chosen])
+        if is_satisfiable is None:
+            raise UndecidedError
+        if is_satisfiable:
+            return None
+        core = set(self._solver.get_core() or ())
+        return [atom for atom in chosen if self._selectors[atom] in core]
+
+    def roster(self) -> Roster:
+        """A roster that keeps the atoms of the last question, if that found no core."""
+        return self._variables.roster(set(self._solver.get_model()))
+
+
+class Oracle:
+    """The SAT solver for as long as it answers, and then CP-SAT."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        fits = len(fit_for_clauses(problem.atoms)) == len(problem.atoms)
+        self._clauses = ClauseOracle(problem) if fits else None
+        self._sat_failures = 0
+
+    def find_core(self, chosen: Sequence[Atom], deadline: float) -> list[Atom] | None:
+        """Find some of the chosen atoms that cannot all hold; None if all of them can."""
         if time.monotonic() >= deadline:
             raise OutOfTimeError
-        if self._solver and self._sat_failures_left:
-            self._solver.conf_budget(_SAT_CONFLICT_BUDGET)
-            is_satisfiable = self._solver.solve_limited(
-                [self._selectors[index] for index in chosen]
-            )
-            if is_satisfiable:
-                return None
-            if is_satisfiable is not None:  # else the budget ran out
-                core = set(self._solver.get_core() or ())
-                return [index for index in chosen if self._selectors[index] in core]
-            self._sat_failures_left -= 1
-        tallies = [tally for index in chosen for tally in self._groups[index]]
-        return None if can_hold(self._ward, self._domains, tallies, deadline) else list(chosen)
+        if self._clauses and self._sat_failures < _SAT_FAILURES:
+            try:
+                return self._clauses.find_core(chosen)
+            except UndecidedError:
+                self._sat_failures += 1
+        return None if can_hold(self._problem, chosen, deadline) else list(chosen)

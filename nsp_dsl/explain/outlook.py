@@ -55,15 +55,15 @@ def _needed_lines(problem: Problem, kept: list[Atom]) -> list[Rule]:
         return []
     deadline = time.monotonic() + _SECONDS
     whole = _lowered_with(ward, personal, set(suspects))
-    others = problem.tallies(atom for atom in kept if atom not in whole)
+    others = problem.only(atom for atom in kept if atom not in whole).atoms
 
     def still_conflicts(lines: list[Span]) -> bool:
         atoms = _lowered_with(ward, personal, set(lines))
         if atoms == whole:
             return True
-        tallies = [tally for group in atoms.values() for tally in group]
+        trial = problem._replace(atoms=others | atoms)
         try:
-            return not can_hold(ward, problem.domains, others + tallies, deadline)
+            return not can_hold(trial, trial.atoms, deadline)
         except OutOfTimeError:
             return False
 

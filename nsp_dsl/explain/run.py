@@ -1,9 +1,12 @@
 """Explains a result within a time limit, by running the work in a child process."""
 
 import threading
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
+from nsp_dsl.formats.text import Source
 from nsp_dsl.search.events import Channel
 from nsp_dsl.search.reports import told_by
 from nsp_dsl.ward.model import Ward
@@ -13,25 +16,38 @@ _MARGIN = 0.2  # the child aims to stop this much sooner, so that its last repor
 
 
 def explain_result(
-    ward: Ward, result: Result, deadline: float, stopped: threading.Event | None = None
+    ward: Ward,
+    result: Result,
+    deadline: float,
+    stopped: threading.Event | None = None,
+    opened: Mapping[Path, Source] | None = None,
 ) -> Explanation:
-    """Explain an infeasible result or a penalty, as far as can be done by the deadline."""
+    """Explain an infeasible result or a penalty, as far as can be done by the deadline.
+
+    `opened` are files in an editor, whose text counts in place of what is saved.
+    """
     bare = Explanation(result)
     if (result.status != "infeasible" and not result.penalty) or result.interrupted:
         return bare
     # The child sends this back with each report, and needs neither of these.
     brief = Explanation(replace(result, roster=None, violations=()))
     latest, failures, interrupted = told_by(
-        "explain", partial(_work, ward, brief, deadline - _MARGIN), deadline, stopped
+        "explain", partial(_work, ward, brief, deadline - _MARGIN, opened), deadline, stopped
     )
     result = replace(result, notes=(*result.notes, *failures), interrupted=interrupted)
     return replace(latest if isinstance(latest, Explanation) else bare, result=result)
 
 
-def _work(ward: Ward, so_far: Explanation, deadline: float, channel: Channel) -> None:
+def _work(
+    ward: Ward,
+    so_far: Explanation,
+    deadline: float,
+    opened: Mapping[Path, Source] | None,
+    channel: Channel,
+) -> None:
     from nsp_dsl.explain import tasks  # only the child loads solvers
 
     if so_far.result.status == "infeasible":
-        tasks.explain_impossible(ward, so_far, deadline, channel)
+        tasks.explain_impossible(ward, so_far, deadline, channel, opened)
     else:
         tasks.explain_penalty(ward, so_far, deadline, channel)

@@ -93,7 +93,9 @@ class Lowered:
 
     def add(self, tally: Tally) -> None:
         if tally.soft is not None and tally.soft.free:
-            tally = widened(tally, tally.soft.free)._replace(soft=replace(tally.soft, free=0))
+            free, up_to = tally.soft.free, tally.soft.up_to
+            beyond = replace(tally.soft, free=0, up_to=None if up_to is None else up_to - free)
+            tally = widened(tally, free)._replace(soft=beyond)
         origin, soft = tally.origin, tally.soft
         if soft is not None and soft.up_to == 0:
             soft = None

@@ -1,6 +1,7 @@
 """An open file, with the ward that gives its names their meanings."""
 
 import re
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,9 +13,13 @@ from nsp_dsl.language.folding import folded_yaml
 from nsp_dsl.language.scope import ward_names
 from nsp_dsl.language.syntax import Node, parse_line
 from nsp_dsl.language.ward_file import Reading, written_rules
+from nsp_dsl.lint.facts import Facts
+from nsp_dsl.lint.run import is_quick_to_lint, lint, unsilenced
 from nsp_dsl.lsp.symbols import Kind, Symbol, Symbols, kind_after
-from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import InputError
+
+_LINT_SECONDS = 2  # no further check starts after this, so that the editor is not kept waiting
 
 
 @dataclass
@@ -28,6 +33,13 @@ class Document:
     @cached_property
     def symbols(self) -> Symbols:
         return Symbols(self.known)
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        ward, findings = self.reading.ward, self.reading.findings
+        if ward and not findings.failed and is_quick_to_lint(ward):
+            return list(lint(Facts(ward), time.monotonic() + _LINT_SECONDS))
+        return unsilenced(findings.ordered())
 
     @cached_property
     def names(self) -> set[str]:

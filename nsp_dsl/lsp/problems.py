@@ -1,29 +1,22 @@
 """Diagnostics, and their quick fixes."""
 
 import re
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 from lsprotocol import types
 
-from nsp_dsl.lint.facts import Facts
-from nsp_dsl.lint.run import is_quick_to_lint, lint, unsilenced
 from nsp_dsl.lsp.document import Document
 from nsp_dsl.lsp.places import Places
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.spelling import quote, quoted
 from nsp_dsl.writing.yaml_text import scalar
 
-_LINT_SECONDS = 2  # no further check starts after this, so that the editor is not kept waiting
 _MOST_SHOWN = 200
 
 
 def problems(places: Places) -> list[types.Diagnostic]:
-    reading = places.document.reading
-    found = unsilenced(reading.findings.ordered())
-    if reading.ward and not reading.findings.failed and is_quick_to_lint(reading.ward):
-        found = list(lint(Facts(reading.ward), time.monotonic() + _LINT_SECONDS))
+    found = places.document.diagnostics
     return [shown for each in found[:_MOST_SHOWN] for shown in _shown(each, places)]
 
 

@@ -14,6 +14,7 @@ from pygls.uris import to_fs_path
 from nsp_dsl.lsp import hover
 from nsp_dsl.lsp.colours import LEGEND, colours
 from nsp_dsl.lsp.completion import completions
+from nsp_dsl.lsp.mending import Mender
 from nsp_dsl.lsp.places import Places
 from nsp_dsl.lsp.problems import problems, quick_fixes
 from nsp_dsl.lsp.workspace import Workspace
@@ -27,6 +28,7 @@ class Server(LanguageServer):
     def __init__(self) -> None:
         super().__init__("nsp", version("nsp-dsl"), types.TextDocumentSyncKind.Full)
         self._files = Workspace()
+        self._mender = Mender()
         self._uris: dict[Path, str] = {}
         self._waiting: asyncio.TimerHandle | None = None
 
@@ -42,7 +44,11 @@ class Server(LanguageServer):
         self.fall_silent()
         self._publish_soon(list(self._files.sources))
 
+    async def mend(self, places: Places, asked: types.Range) -> list[types.CodeAction]:
+        return await self._mender.actions(places.document, asked, self._files.sources)
+
     def fall_silent(self) -> None:
+        self._mender.forget()
         if self._waiting:
             self._waiting.cancel()
 
@@ -102,9 +108,10 @@ def serve() -> None:
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix])
     )
-    def fix(params: types.CodeActionParams) -> list[types.CodeAction]:
+    async def fix(params: types.CodeActionParams) -> list[types.CodeAction]:
         uri = params.text_document.uri
-        return list(quick_fixes(server.places(uri), uri, params.range))
+        places = server.places(uri)
+        return [*quick_fixes(places, uri, params.range), *await server.mend(places, params.range)]
 
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     def lay_out(params: types.DocumentFormattingParams) -> list[types.TextEdit]:

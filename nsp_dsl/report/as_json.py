@@ -4,11 +4,21 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 
+from nsp_dsl.report.conflict_words import summary
+from nsp_dsl.report.fix_words import fix_words
 from nsp_dsl.report.labels import describe
-from nsp_dsl.report.words import fix_words
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Capacity, Conflict, Explanation, Result, Roster, Score, Violation
+from nsp_dsl.ward.results import (
+    Capacity,
+    Conflict,
+    Explanation,
+    Fix,
+    Result,
+    Roster,
+    Score,
+    Violation,
+)
 
 Json = dict[str, object]
 
@@ -58,13 +68,37 @@ def explanation_json(ward: Ward, explanation: Explanation) -> Json:
         "conflict": _members(conflict),
         "minimal": conflict.minimal,
         "notes": conflict.notes,
-        "fixes": [
+        "fixes": [_fix(ward, fix) for fix in explanation.fixes],
+        "conflicts": [
             {
-                "message": "; ".join(fix_words(fix, ward)),
-                "amount": fix.amount,
-                "violations": violations_json(fix.violations, ward, fix.roster),
+                "summary": summary(each, ward),
+                "days": [str(when) for when in each.days],
+                "members": _members(each),
+                "minimal": each.minimal,
+                "notes": each.notes,
+                "fixes": [_fix(ward, fix) for fix in each.fixes],
             }
-            for fix in explanation.fixes
+            for each in explanation.conflicts
+        ],
+        "complete": explanation.complete,
+        "plan": explanation.plan and _fix(ward, explanation.plan),
+    }
+
+
+def _fix(ward: Ward, fix: Fix) -> Json:
+    return {
+        "message": "; ".join(fix_words(fix, ward)),
+        "amount": fix.amount,
+        "proved": fix.proved,
+        "violations": violations_json(fix.violations, ward, fix.roster),
+        "edits": [
+            {
+                "file": edit.span.file,
+                "line": edit.span.line,
+                "old": edit.span.text,
+                "new": edit.rules,
+            }
+            for edit in fix.edits
         ],
     }
 

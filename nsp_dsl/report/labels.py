@@ -78,6 +78,14 @@ _JAPANESE = {
     "this roster breaks hard rules by {units} (at least {bound} must be).": (
         "必須ルールの違反量は{count}です（少なくとも{bound}は避けられません）。"
     ),
+    "this roster breaks hard rules by {units}. {ended} before a proof.": (
+        "必須ルールの違反量は{count}です。最小であることの証明の前に{ended}。"
+    ),
+    "this roster breaks hard rules by {units} (proved the fewest, in order).": (
+        "必須ルールの違反量は{count}です（優先度の順で最小であることは証明済み）。"
+    ),
+    "Hard priority {priority}: broken by {penalty}": "必須の優先度{priority}: 違反量{penalty}",
+    ", proved": "（証明済み）",
     "NOT VALID: this roster breaks hard rules.": "無効: この勤務表は必須ルールに違反しています。",
     "Changes: {count}": "変更: {count}件",
     "Alternative {number}: {count} cells differ from the nearest earlier one": (

@@ -13,7 +13,7 @@ from nsp_dsl.report.labels import say, size_label
 from nsp_dsl.report.marks import Marks
 from nsp_dsl.report.violations import violation_lines
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Result, Roster, Score, Violation
+from nsp_dsl.ward.results import Level, Result, Roster, Score, Violation
 
 _LEAST_WIDTH, _FILE_WIDTH = 40, 100  # columns for violations, on a terminal and off one
 
@@ -25,19 +25,19 @@ def print_result(console: Console, ward: Ward, result: Result) -> None:
         _print_roster(console, ward, result.roster, result.violations)
     if result.changes is not None and result.roster is not None:
         print_changes(console, ward, result.changes)
-    if len(result.levels) > 1 and result.roster is not None and not result.relaxed:
+    for level in result.hard_levels if len(result.hard_levels) > 1 else ():
+        console.print(_level_line(ward, "Hard priority {priority}: broken by {penalty}", level))
+    if result.roster is not None and (len(result.levels) > 1 or result.relaxed):
         for level in result.levels:
-            line = say(
-                ward,
-                "Priority {priority}: penalty {penalty}",
-                priority=level.priority,
-                penalty=level.penalty,
-            )
-            console.print(
-                line
-                + say(ward, ", bound {bound}", bound=level.bound) * (level.penalty != level.bound)
-            )
+            console.print(_level_line(ward, "Priority {priority}: penalty {penalty}", level))
     console.print(verdict(ward, result))
+
+
+def _level_line(ward: Ward, form: str, level: Level) -> str:
+    line = say(ward, form, priority=level.priority, penalty=level.penalty)
+    if level.penalty != level.bound:
+        return line + say(ward, ", bound {bound}", bound=level.bound)
+    return line + (say(ward, ", proved") if level.penalty else "")
 
 
 def print_score(console: Console, ward: Ward, roster: Roster, score: Score) -> None:

@@ -47,6 +47,10 @@ def of_result(ward: Ward, result: Result) -> Verdict:
             form = "this roster breaks hard rules by {units} (at least {bound} must be)."
             if broke.penalty == broke.bound:
                 form = "this roster breaks hard rules by {units} (proved the fewest)."
+            if len(result.hard_levels) > 1:  # another order of the rules might take fewer
+                form = "this roster breaks hard rules by {units}. {ended} before a proof."
+                if broke.penalty == broke.bound:
+                    form = "this roster breaks hard rules by {units} (proved the fewest, in order)."
         case "optimal" if result.changes is not None:
             word, colour = "Optimal", "green"
             form = "the fewest changes, and with them the lowest penalty, {penalty}: both proved."

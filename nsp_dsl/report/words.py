@@ -9,9 +9,9 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import spell_hours, spell_times
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted, listing
-from nsp_dsl.ward.results import Fix, Roster, Violation, hard_units
+from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.spelling import ShiftSpeller, spell_number
-from nsp_dsl.ward.words import day_words, days_words, shift_words, stretch_words
+from nsp_dsl.ward.words import day_words, shift_words, stretch_words
 
 
 def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
@@ -125,26 +125,3 @@ def held(name: str, days: Sequence[date], ward: Ward, roster: Roster) -> str:
         return row[day] if day >= 0 else history[day]  # a negative day indexes from the end
 
     return " ".join(map(spelt, map(ward.period.day_of, days)))
-
-
-def fix_words(fix: Fix, ward: Ward) -> list[str]:
-    """A line for each thing to change."""
-    grouped: dict[tuple[int, str], list[Violation]] = {}
-    for each in fix.violations:
-        place = f"({each.rule.span.short})"
-        statement, beyond = each.rule.statement, hard_units(each)
-        if isinstance(statement, rules.Assign | rules.Avoid):
-            words = f"drop the request {place} for {each.nurses[0]}"
-        elif isinstance(statement, rules.Staff):
-            words = (
-                f"{'lower the minimum' if each.short else 'raise the maximum'} {place} by {beyond}"
-            )
-        else:
-            words = f"make an exception {place}: {describe(each, ward, fix.roster)}"
-        grouped.setdefault((each.rule.key, words), []).append(each)
-    return [
-        words
-        if words.startswith("make")
-        else f"{words} on {days_words(d for v in same for d in v.days)}"
-        for (_, words), same in grouped.items()
-    ]

@@ -52,10 +52,14 @@ class Incumbent:
             self._goal = Goal(priority, caps, self.best.roster, penalties[priority])
         return self._goal
 
-    def adopt(self, source: str, roster: Roster) -> None:
-        """Start from a valid roster."""
+    def adopt(self, source: str, roster: Roster, settled: int | None = None) -> None:
+        """Start from a valid roster. SAT may have proved it best from the priority `settled` up."""
         if verdict := self._run_checker(roster):
+            source = source if settled is None else "sat"
             self._admit(Found(source, roster, verdict.penalty_at(self._goal.priority)), verdict)
+            for priority in self._bounds:
+                if settled is not None and priority >= settled:
+                    self._bounds[priority], self.bounded_by = verdict.penalty_at(priority), source
 
     def exchange(self, other: CheckedRoster) -> None:
         """Take, in place of the best roster, one that is no worse but has a further priority."""

@@ -48,6 +48,7 @@ class Settings:
     encoding: str = "tuned"
     on_progress: Callable[[Progress], None] | None = None
     start: Roster | None = None  # a valid roster to improve on
+    settled: int | None = None  # the start is proved the best at this priority and those above it
     minds_endings: bool = True  # avoid dead ends where that is free, and warn of the rest
 
     def __post_init__(self) -> None:
@@ -94,7 +95,7 @@ class _Search:
         """Minimise each priority's penalty in turn (lexicographic optimisation)."""
         incumbent, priorities = self._incumbent, self._ward.priorities
         if self._settings.start:
-            incumbent.adopt("start", self._settings.start)
+            incumbent.adopt("start", self._settings.start, self._settings.settled)
         # At first a level may take half of the time left, so that lower ones get their turn.
         shares = (0.5, 1) if len(priorities) > 1 else (1,)
         for share in shares:

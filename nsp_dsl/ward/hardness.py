@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from nsp_dsl.ward.model import OFF, Ward
-from nsp_dsl.ward.rules import Assign, Count, Personal, Rule
+from nsp_dsl.ward.rules import Assign, Count, Personal, Rule, Soft
 
 STAFFING_AND_COUNTS = 1
 SEQUENCES_AND_REQUESTS = 2
@@ -28,6 +28,18 @@ def grants_leave(rule: Rule, ward: Ward) -> bool:
         return False
     # `assign free` allows leave too, but asks for no more than a day off.
     return bool(statement.named - {OFF}) or OFF not in statement.shifts
+
+
+def elastic(rule: Rule, price: Soft) -> Rule | None:
+    """Make a rule that has this price where this one's hard part is broken.
+
+    None if it has no hard part, or is a fact. The price's `up_to` counts from the hard part.
+    """
+    free = rule.soft.up_to if rule.soft else 0
+    if free is None or rule.is_fact:
+        return None
+    up_to = None if price.up_to is None else free + price.up_to
+    return replace(rule, soft=replace(price, free=free, up_to=up_to))
 
 
 def with_hard_rules_alike(ward: Ward) -> Ward:

@@ -148,6 +148,32 @@ class Member:
 
 
 @dataclass(frozen=True, slots=True)
+class Edit:
+    """A rule in a ward or rule file, and the rules to write in its place. None deletes it."""
+
+    span: Span
+    rules: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """With these hard violations allowed, the ward has this roster.
+
+    If the fix is for one of several conflicts, the roster also breaks rules of the others.
+    """
+
+    violations: tuple[Violation, ...]
+    roster: Roster
+    loosened: tuple[Span, ...] = ()  # rules that get another number, and not exceptions
+    edits: tuple[Edit, ...] = ()  # that make the fix, but for requests in spreadsheets
+    proved: bool = False  # no roster breaks less, in the order of the hard priorities
+
+    @property
+    def amount(self) -> int:
+        return sum(map(hard_units, self.violations))
+
+
+@dataclass(frozen=True, slots=True)
 class Conflict:
     """Its members cannot all hold. If it is `minimal`, they can without any one of them."""
 
@@ -156,18 +182,8 @@ class Conflict:
     notes: tuple[str, ...] = ()  # facts of the ward that it rests on
     cost: int = 0  # the least that breaking it costs, where it has soft members
     priority: int = 1
-
-
-@dataclass(frozen=True, slots=True)
-class Fix:
-    """With these hard violations allowed, the ward has this roster."""
-
-    violations: tuple[Violation, ...]
-    roster: Roster
-
-    @property
-    def amount(self) -> int:
-        return sum(map(hard_units, self.violations))
+    days: tuple[date, ...] = ()  # on which it arises
+    fixes: tuple[Fix, ...] = ()  # each mends this conflict
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,9 +191,12 @@ class Explanation:
     """Why a ward has no roster, or why its penalty is not lower."""
 
     result: Result
-    conflict: Conflict | None = None
-    fixes: tuple[Fix, ...] = ()
+    conflict: Conflict | None = None  # the first of `conflicts`
+    fixes: tuple[Fix, ...] = ()  # each mends the whole ward
     collisions: tuple[Conflict, ...] = ()  # no two share a soft violation, so their costs add up
+    conflicts: tuple[Conflict, ...] = ()  # by date; no two hold a rule for the same nurse and day
+    complete: bool = False  # without the conflicts, the rest of the hard rules can hold
+    plan: Fix | None = None  # the one of `fixes` that breaks least
 
 
 @dataclass(frozen=True, slots=True)

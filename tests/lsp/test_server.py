@@ -47,6 +47,20 @@ def test_a_slip_is_marked_and_mended(editor, path):
     assert (edit.range, edit.new_text) == (found.range, "佐々木")
 
 
+def test_an_impossible_ward_is_mended(path):
+    with started() as editor:
+        (found,) = editor.type(path, WARD + "  assign 夜 for 主任 on 6\n")
+        which = types.TextDocumentIdentifier(path.as_uri())
+        asked = types.CodeActionParams(which, found.range, types.CodeActionContext([found]))
+        first, *_ = editor.ask("textDocument/codeAction", asked)
+        assert first.title.startswith("Raise 'staff 夜 at most 1 for 主任'")
+        lines = editor.texts[path].splitlines(keepends=True)
+        for edit in reversed(first.edit.changes[path.as_uri()]):
+            lines[edit.range.start.line : edit.range.end.line] = [edit.new_text]
+        assert "  staff 夜 at most 2 for 主任 on 2027-04-06\n" in "".join(lines)
+        assert all(each.severity != found.severity for each in editor.type(path, "".join(lines)))
+
+
 def test_lint_runs_as_one_types(editor, path):
     (found,) = editor.type(path, WARD + "\u3000assign 夜 for 主任 on 6\n")
     assert found.severity == types.DiagnosticSeverity.Error

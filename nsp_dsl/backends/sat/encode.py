@@ -23,6 +23,12 @@ def with_costs(flat: FlatModel, encoding: str) -> tuple[Cnf, Terms]:
     return encoder.cnf, encoder.terms(flat.costs)
 
 
+def with_each_cost(flat: FlatModel) -> tuple[Cnf, list[Terms]]:
+    """The tuned formula, and the (literal, weight) terms of each of `flat.costs` apart."""
+    encoder = _Encoder(flat, "tuned", [*flat.caps, Cap(flat.costs, flat.worst(flat.costs))])
+    return encoder.cnf, [encoder.terms([cost]) for cost in flat.costs]
+
+
 def within(flat: FlatModel, encoding: str, penalty: int) -> Cnf:
     """Satisfiable when the model has a solution of at most this penalty.
 

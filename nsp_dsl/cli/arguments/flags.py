@@ -45,7 +45,7 @@ def add_roster(sub: argparse.ArgumentParser) -> None:
         metavar="ROSTER",
         type=Path,
         action=InputFiles,
-        help="an .xlsx, .csv, .json or .roster file",
+        help="an .xlsx, .xls, .ods, .csv, .json or .roster file",
     )
 
 

@@ -1,6 +1,7 @@
 """The flags of the commands that judge a ward: `solve`, `lint`, `check` and `explain`."""
 
 import argparse
+from pathlib import Path
 
 from nsp_dsl.cli.arguments.flags import (
     RELAX,
@@ -54,3 +55,6 @@ def check(sub: argparse.ArgumentParser) -> None:
 def explain(sub: argparse.ArgumentParser) -> None:
     add_time_limit(sub)
     add_alike(sub)
+    sub.add_argument("--apply", action="store_true", help="write a fix into the ward's files")
+    sub.add_argument("--patch", metavar="FILE", type=Path, help="write a fix as a .patch file")
+    sub.add_argument("--fix", metavar="NAME", help="which fix, such as 2 or 3b (default 1)")

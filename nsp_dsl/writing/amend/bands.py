@@ -1,0 +1,132 @@
+"""The nearest number under which a rule's violations are none."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from math import ceil, floor
+
+from nsp_dsl.check.score import score
+from nsp_dsl.language.syntax import Node
+from nsp_dsl.ward import rules
+from nsp_dsl.ward.clock import spell_hours
+from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.results import Roster, Violation, hard_units
+from nsp_dsl.ward.rules import Band, Number, exact
+from nsp_dsl.ward.spelling import spell_number
+from nsp_dsl.writing.amend.line import RuleLine
+
+Spell = Callable[[Number], str]
+
+
+def eased_limits(
+    line: RuleLine, violations: Sequence[Violation], roster: Roster | None = None
+) -> list[str]:
+    """Spell the eased band, or `within`. It is none if nothing is left of the limit.
+
+    A band on both sides of a sum takes two rules. With the fix's roster, the band is for
+    all of the rule's nurses and days, and an exact number moves, where it would else widen.
+    """
+    statement = violations[0].rule.statement
+    spell = _speller(statement, line.band or line.within)
+    if isinstance(statement, rules.Balance):
+        return [f"within {spell(statement.within + _misses(violations, statement.unit)[1])}"]
+    if line.band is None:  # `apart`
+        return []
+    if isinstance(statement, rules.Rest | rules.LongRest):
+        shortest = min(violation.found for violation in violations)
+        return [f"at least {spell_hours(shortest)}"] if shortest > 0 else []
+    band = _band_of(statement)
+    under, over = _moves(statement, band, violations, line.ward.period.start)
+    if not _is_plain(line.band):
+        return _moved_sum(line.band, under, over, spell)
+    low = None if band.low is None else max(0, band.low - under)
+    eased = Band(low, None if band.high is None else band.high + over)
+    if roster and band.low == band.high and not (under and over):
+        eased = _narrowest(eased, violations[0].rule, bool(under), line.ward, roster)
+    return _spelt(eased, line.band, spell)
+
+
+def _band_of(statement: rules.Statement) -> Band:
+    if isinstance(statement, rules.Consecutive | rules.Interval):
+        return Band(statement.shortest or None, statement.longest)
+    assert isinstance(statement, rules.Staff | rules.Count | rules.Average)
+    return statement.band
+
+
+def _misses(violations: Sequence[Violation], unit: int) -> tuple[int, int]:
+    """The largest miss below the band, and the largest above it."""
+    under = (hard_units(found) for found in violations if found.short)
+    over = (hard_units(found) for found in violations if not found.short)
+    return unit * max(under, default=0), unit * max(over, default=0)
+
+
+def _moves(
+    statement: rules.Statement, band: Band, violations: Sequence[Violation], start: date
+) -> tuple[Number, Number]:
+    """How far the band's lower end must go down, and its upper end up."""
+    if isinstance(statement, rules.Average):  # its units are of the total, not of the mean
+        (found,) = violations
+        step = Fraction(1, 10) if statement.measure == "count" else 30
+        if found.short:
+            return exact((band.low or 0) - floor(found.found / Fraction(step)) * step), 0
+        return 0, exact(ceil(found.found / Fraction(step)) * step - (band.high or 0))
+    unit = statement.unit if isinstance(statement, rules.Count) else 1
+    under: Number
+    over: Number
+    under, over = _misses(violations, unit)
+    # What the history adds to a run or a window is no unit, but the new limit must allow for it.
+    for found in violations:
+        if found.days and found.days[0] < start:
+            allowed = unit * ((found.rule.soft.up_to or 0) if found.rule.soft else 0)
+            if found.short:
+                under = max(under, (band.low or 0) - allowed - found.found)
+            else:
+                over = max(over, found.found - allowed - (band.high or 0))
+    return under, over
+
+
+def _is_plain(band: Node) -> bool:
+    """Tell a band of numbers from one with a sum, such as `at most 40 * fte`."""
+    words = [part for part in band.walk() if not part.children]
+    return band.kind == "between" or (len(words) == 1 and words[0].kind in ("NUMBER", "DURATION"))
+
+
+def _moved_sum(band: Node, under: Number, over: Number, spell: Spell) -> list[str]:
+    limit = band.children[0].text
+    least = f"at least {limit}" + (f" - {spell(under)}" if under else "")
+    most = f"at most {limit}" + (f" + {spell(over)}" if over else "")
+    return {"at_least": [least], "at_most": [most], "exactly": [least, most]}[band.kind]
+
+
+def _narrowest(
+    widened: Band, rule: rules.Rule, is_lowered: bool, ward: Ward, roster: Roster
+) -> Band:
+    """Bring the end that did not move as near to the other as the roster allows."""
+    statement = rule.statement
+    if not isinstance(statement, rules.Staff | rules.Count) or getattr(statement, "window", None):
+        return widened
+    moved = widened.low if is_lowered else widened.high
+    exact_rule = replace(rule, statement=replace(statement, band=Band(moved, moved)))
+    found = score(replace(ward, rules=(exact_rule,)), roster).violations
+    misses = [violation for violation in found if violation.hard and violation.rule is exact_rule]
+    under, over = _misses(misses, statement.unit if isinstance(statement, rules.Count) else 1)
+    return Band(max(0, (moved or 0) - under), (moved or 0) + over)
+
+
+def _spelt(band: Band, written: Node, spell: Spell) -> list[str]:
+    if band.high is None:
+        return [f"at least {spell(band.low)}"] if band.low else []
+    if band.low == band.high:
+        return [("exactly " if written.kind == "exactly" else "") + spell(band.high)]
+    return [f"{spell(band.low)}..{spell(band.high)}" if band.low else f"at most {spell(band.high)}"]
+
+
+def _speller(statement: rules.Statement, written: Node | None) -> Spell:
+    """Numbers of hours are minutes inside, and are spelt with an `h` only if the rule does so."""
+    has_measure = isinstance(statement, rules.Count | rules.Balance | rules.Average)
+    if not has_measure or getattr(statement, "measure", "") != "hours":
+        return spell_number
+    if written and any(part.kind == "DURATION" for part in written.walk()):
+        return spell_hours
+    return lambda minutes: spell_hours(minutes).removesuffix("h")
