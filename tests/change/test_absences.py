@@ -1,9 +1,10 @@
 """What a repair does about an absence, by example. Rosters run from Monday 5 April."""
 
+import json
 from datetime import date
 
 import pytest
-from helpers.support import run_here, ward_text
+from helpers.support import ward_text
 
 from nsp_dsl import load, repair
 from nsp_dsl.change.repair import Repair
@@ -34,9 +35,8 @@ def case(write):
 
 
 @pytest.fixture
-def repaired(case, monkeypatch):
+def repaired(case, in_process):
     """The new roster lines, and the text of each hard rule that they break."""
-    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
 
     def call(rules, lines, day, given=(), extra="", **options):
         ward, posted = case(rules, lines, given, extra)
@@ -113,8 +113,7 @@ def test_make_up_says_how_many_shifts_are_made_up(repaired):
 @pytest.mark.parametrize(
     ("days", "words"), [("5", "A makes up for her absence"), ("5..7", "is not asked to make it up")]
 )
-def test_a_remark_says_whether_she_makes_up(case, monkeypatch, days, words):
-    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
+def test_a_remark_says_whether_she_makes_up(case, in_process, days, words):
     ward, posted = case("count D 3", ["DDD...."], [f"assign off on {days}"])
     (remark,) = repair(ward, posted, solver="sat").remarks
     assert words in remark
@@ -185,10 +184,19 @@ def test_which_days_off_are_facts(case, lines, day, is_fact):
     assert [rule.soft is None for rule in rules if rule.text == "assign off on 7..8"] == [is_fact]
 
 
-def test_the_command_says_why_a_violation_stands(write, run):
+def test_the_command_says_why_a_violation_stands(write, run, in_process):
     files = write("ward.yaml", ward_text(NIGHTS, nurses="[A, B, C]")), write("r.csv", NIGHTS_CSV)
     call = ("--from", "8", "--rule", "assign off for B on 8", "--solver", "sat")
     status, out, err = run("repair", *files, *call)
     assert (status, "hard  B has a run of 1 day of N" in out) == (0, True)
     assert "B's absence on Thu 8 Apr itself breaks the rule at ward.yaml:6" in err
     assert "before --from" not in err
+
+
+def test_no_fix_drops_an_absence_that_is_in_the_ward(write, run):
+    rules = "staff N 1\nassign off for B on 8\navoid N for A, C on 8"
+    files = write("ward.yaml", ward_text(rules, nurses="[A, B, C]")), write("r.csv", NIGHTS_CSV)
+    found = json.loads(run("repair", *files, "--from", "8", "--solver", "sat", "--json").out)
+    eased = {violation["rule"] for fix in found["fixes"] for violation in fix["violations"]}
+    assert (found["status"], "staff N 1" in eased) == ("infeasible", True)
+    assert "assign off for B on 8" not in eased

@@ -240,9 +240,7 @@ def is_balanced_without(ward, roster, rule, excuses):
 
 
 @pytest.fixture
-def solved_here(monkeypatch):
-    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
-
+def solved_here(in_process):
     def call(ward, posted, first, **options):
         return repair(ward, posted, start=ward.period.date_of(first), solver="sat", **options)
 

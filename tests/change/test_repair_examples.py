@@ -74,9 +74,8 @@ CLOCKED = "{D: {time: 08:00-16:00}, E: {time: 16:00-24:00}, N: {time: 23:00-07:0
 
 
 @pytest.fixture
-def repaired(monkeypatch):
+def repaired(in_process):
     """The new roster lines, as text, after a repair from the given day of April."""
-    monkeypatch.setattr("nsp_dsl.change.repair.run", run_here)
 
     def call(rules, lines, day, **sections):
         names = "ABC"[: len(lines)]
