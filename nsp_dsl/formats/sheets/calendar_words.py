@@ -21,6 +21,12 @@ _LANGUAGES = {
     "HEBREW": "he",
     "DEVANAGARI": "hi",
 }
+# Weekdays as wards often write them and CLDR does not: M T W R F S U, and 2ª to 6ª.
+_CUSTOMARY = {
+    "en": {"r": 3, "u": 6},
+    "pt": {f"{day + 2}a": day for day in range(5)},
+    "zh": {"星期天": 6, "周天": 6},
+}
 _LONGEST_CONTRACTION = 4
 
 
@@ -71,7 +77,8 @@ def _load(code: str) -> Language:
         )
 
     return Language(
-        weekday_forms=pairs(locale.days, "wide", "abbreviated", "short", "narrow"),
+        weekday_forms=pairs(locale.days, "wide", "abbreviated", "short", "narrow")
+        | set(_CUSTOMARY.get(code, {}).items()),
         weekday_names=pairs(locale.days, "wide"),
         month_names=words(locale.months, "wide"),
         month_abbreviations=words(locale.months, "abbreviated"),

@@ -4,12 +4,20 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from nsp_dsl.formats.sheets.layout.day_rows import Day, DayRow, evenly_wide, following, runs_in
+from nsp_dsl.formats.sheets.layout.day_rows import (
+    Day,
+    DayRow,
+    day_readings,
+    evenly_wide,
+    following,
+    runs_in,
+)
 from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.layout.titles import month_of
 from nsp_dsl.formats.sheets.layout.view import View
 from nsp_dsl.formats.sheets.layout.vocabulary import is_clock, is_figure, kind_of
 from nsp_dsl.formats.sheets.layout.weekday_rows import first_weekdays, weekday_run
+from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.layout import Area
 
 SURE_RUN = 5  # so many days in a row are no accident
@@ -29,6 +37,10 @@ class Block(NamedTuple):
     def day_row(self) -> DayRow:
         return DayRow(self.row, self.days)
 
+    def label_columns(self, width: int) -> range:
+        """Those before the days, or if there are none, those after them."""
+        return range(self.days[0].column) or range(self.days[-1].columns.stop, width)
+
 
 def day_text(cells: Sequence[str], columns: range) -> str:
     """What a day's cells say. Hours beside a code are left out, and two times are joined."""
@@ -46,8 +58,15 @@ def find_blocks(view: View, query: Query) -> list[Block]:
     runs = [run for row in rows if (run := _longest_run(view, row, columns, query))]
     firsts = [run for run in runs if stated.rows is None or run.row in stated.rows]
     main = max(firsts, key=lambda run: (len(run.days), run.detail), default=None)
-    if main is None or len(main.days) < SURE_RUN:
+    if main and stated.columns is None and _starts_earlier(view, main):
+        runs = [run for row in rows if (run := _longest_run(view, row, range(view.width), query))]
+        main = next((run for run in runs if run.row == main.row), None)
+    if query.trusts_stated_days and (taken := _as_stated(view, stated, main, query)):
+        return _blocks(view, [[taken]], query)
+    if main is None or len(main.days) < 7:
         tried = rows[: len(stated.rows or range(_WEEKDAYS_WITHIN))]
+        if main and len(main.days) >= SURE_RUN:  # only totals, if weekdays stand well above them
+            tried = range(tried.start, min(tried.stop, main.row - 2))
         if by_weekday := _weekday_runs(view, tried, columns, query):
             return _blocks(view, [[run] for run in by_weekday], query)
     if main is None:
@@ -64,6 +83,28 @@ def _searched(view: View, stated: Area, query: Query) -> tuple[range, range]:
     if query.ward:  # the cells were stated for one month, and a later one may be longer
         stop += 3
     return rows, range(stated.columns.start, min(stop, view.width))
+
+
+def _starts_earlier(view: View, run: DayRow) -> bool:
+    """Whether the first column is a day too, so that the names must come after the days."""
+    corner = Day(0, range(1), day_readings(view.rows[run.row][0]))
+    is_next = run.days[0].column == 1 and following(corner, run.days[0].readings)[0] == 1
+    return is_next and len(run.days) >= SURE_RUN and not view.rows[run.row][0][-1].isalpha()
+
+
+def _as_stated(view: View, stated: Area, found: DayRow | None, query: Query) -> DayRow | None:
+    """Stated cells are days one after another, where their headings cannot be read as days."""
+    if not (stated.rows and stated.columns) or stated.rows.start >= len(view.rows):
+        return None
+    row, first = stated.rows.start, stated.columns.start
+    length = query.wanted.length if query.ward and query.wanted else len(stated.columns)
+    columns = range(first, min(first + length, view.width))
+    is_readable = found and 3 * len(found.days) > 2 * len(columns)
+    if len(columns) < SURE_RUN or is_readable or weekday_run(row, view.as_shown(row), columns):
+        return None
+    if _is_nurses(view, row, first, query):
+        return None
+    return DayRow(row, [Day(at, range(each, each + 1), ()) for at, each in enumerate(columns)])
 
 
 def _is_nurses(view: View, row: int, first_day: int, query: Query) -> bool:
@@ -112,13 +153,11 @@ def _headers(view: View, main: DayRow, runs: Sequence[DayRow]) -> list[DayRow]:
     runs = [
         run for run in runs if run.days[0].column < span.stop and span.start <= run.days[-1].column
     ]
-    chosen = {
-        run.row: run
-        for run in runs
-        if heading_texts(view, run) == heading_texts(view, main)
-        or len(run.days) >= max(7, 0.8 * len(main.days))
-        or (len(run.days) >= 3 and run.detail >= 2)
-    }
+
+    def is_repeat(run: DayRow) -> bool:
+        if len(main.days) < SURE_RUN:
+            return view.rows[run.row] == view.rows[main.row]
+        return heading_texts(view, run) == heading_texts(view, main)
 
     def stands_alone(run: DayRow) -> bool:
         filled = sum(bool(view.rows[run.row][day.column]) for day in main.days)
@@ -127,6 +166,13 @@ def _headers(view: View, main: DayRow, runs: Sequence[DayRow]) -> list[DayRow]:
             filled <= len(run.days) and (label == main_label or not any(label))
         )
 
+    chosen = {
+        run.row: run
+        for run in runs
+        if is_repeat(run)
+        or len(run.days) >= max(7, 0.8 * len(main.days))
+        or (min(run.detail, main.detail) >= 2 and len(run.days) >= 3 and stands_alone(run))
+    }
     # A short week at either end goes on from its neighbour.
     for order in (runs, runs[::-1]):
         neighbour = None
@@ -148,10 +194,19 @@ def _stacks(view: View, runs: Sequence[DayRow]) -> list[list[DayRow]]:
             not any(view.rows[row]) or first_weekdays(view.as_shown(row), run.days)
             for row in between
         ):
+            _refuse_folded(view, above, run)
             stacks[-1].append(run)
         else:
             stacks.append([run])
     return stacks
+
+
+def _refuse_folded(view: View, above: DayRow, run: DayRow) -> None:
+    are_halves = all(13 <= len(each.days) <= 16 for each in (above, run))
+    if are_halves and following(above.days[-1], run.days[0].readings)[0]:
+        message = "the month is folded: its second half stands under its first"
+        hint = "put all the days in one row, or each half in a block with its own names"
+        raise mistake("roster-dates", message, view.entry(run.row, run.days[0].column).span, hint)
 
 
 def _blocks(view: View, stacks: Sequence[Sequence[DayRow]], query: Query) -> list[Block]:

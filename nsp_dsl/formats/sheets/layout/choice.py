@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from nsp_dsl.formats.sheets.cell_faults import fault_in, is_faulty
@@ -9,6 +10,7 @@ from nsp_dsl.formats.sheets.layout.claims import is_of_another_month
 from nsp_dsl.formats.sheets.layout.model import Layout, follow_on, joined, shared_days
 from nsp_dsl.formats.sheets.layout.query import Query, UnsettledError
 from nsp_dsl.formats.sheets.layout.shapes import candidate
+from nsp_dsl.formats.sheets.layout.vocabulary import is_figure
 from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import InputError, mistake
@@ -32,11 +34,18 @@ def find_layout(sheets: Sequence[Sheet], query: Query) -> Layout:
     attempts = [each for sheet in sheets if (each := _attempt(sheet, query, len(sheets) == 1))]
     if not attempts:
         raise _no_days(sheets, query)
+    if query.purpose in ("roster", "history"):  # an empty form would pass for a month of blanks
+        attempts = [each for each in attempts if each.size or each.error] or attempts
     timely = [each for each in attempts if each.layout and _is_timely(each.layout, query)]
     if not timely:
         raise _failure(attempts, query)
     layout = _parts_joined(attempts, query) or _best(timely, attempts, query)
     _refuse_nameless(layout, query)
+    if query.ward is None:
+        dated = {each.sheet.name for each in attempts if each.layout}
+        _refuse_lesser(layout, [each for each in sheets if each.name not in dated], query)
+    elif query.purpose in ("roster", "history"):
+        _refuse_lesser(layout, [each.sheet for each in attempts if each.error], query)
     chosen = {sheet.name for sheet in layout.sheets}
     others = [each.sheet.name for each in attempts if each.sheet.name not in chosen]
     return replace(layout, other_sheets=others)
@@ -45,13 +54,18 @@ def find_layout(sheets: Sequence[Sheet], query: Query) -> Layout:
 def _attempt(sheet: Sheet, query: Query, is_alone: bool) -> _Attempt | None:
     """A ward has sheets of several kinds, and what it states of one need not fit another."""
     stated = query.stated
-    first = _read(sheet, query, is_alone)
+    first = _read(sheet, replace(query, trusts_stated_days=query.ward is None), is_alone)
     is_stated = stated.days or stated.names or stated.shifts
     if not query.ward or not is_stated or (first and _has_nurses(first.layout, query)):
         return first
     second = _read(sheet, replace(query, stated=StatedLayout(skip=stated.skip)), is_alone)
     if not (second and second.layout):
-        return first or second
+        is_unread = not (first or second) and query.purpose in ("roster", "places")
+        return (
+            _read(sheet, replace(query, trusts_stated_days=True), is_alone)
+            if is_unread
+            else first or second
+        )
     if query.purpose == "requests":
         return second
     message = (
@@ -65,7 +79,11 @@ def _attempt(sheet: Sheet, query: Query, is_alone: bool) -> _Attempt | None:
 
 def _read(sheet: Sheet, query: Query, is_alone: bool) -> _Attempt | None:
     """A few numbers in a row may be anything, unless nsp wrote them or no other sheet could do."""
-    if (found := candidate(sheet, query)) is None:
+    try:
+        found = candidate(sheet, query)
+    except InputError as error:
+        return _Attempt(sheet, sum(map(bool, chain(*sheet.rows))), error=error)
+    if found is None:
         return None
     if query.ward is None or query.wanted is None:
         least_days = 5
@@ -77,7 +95,15 @@ def _read(sheet: Sheet, query: Query, is_alone: bool) -> _Attempt | None:
         layout = found.read()
     except InputError as error:
         return _Attempt(sheet, found.size, error=error)
-    return _Attempt(sheet, found.size, layout) if layout else None
+    return _Attempt(sheet, len(_filled(layout)), layout) if layout else None
+
+
+def _filled(layout: Layout) -> list[str]:
+    return [cell.text for line in layout.lines for cell in line.cells.values() if cell.text]
+
+
+def _is_figures(layout: Layout | None) -> bool:
+    return layout is not None and all(map(is_figure, _filled(layout)))
 
 
 def _has_nurses(layout: Layout | None, query: Query) -> bool:
@@ -147,6 +173,7 @@ def _best(timely: Sequence[_Attempt], attempts: Sequence[_Attempt], query: Query
     if query.purpose not in ("requests", "places"):  # requests, and forms not yet filled in
         fullest = max(each.size for each in best)
         best = [each for each in best if 2 * each.size >= fullest]
+        best = [each for each in best if not _is_figures(each.layout)] or best  # such as hours
     if best[1:]:
         raise _which_sheet(
             [each.sheet for each in attempts if any(each is one for one in best)], query
@@ -154,6 +181,15 @@ def _best(timely: Sequence[_Attempt], attempts: Sequence[_Attempt], query: Query
     if best[0].layout is None:
         raise _failure(best, query)
     return best[0].layout
+
+
+def _refuse_lesser(layout: Layout, unread: Sequence[Sheet], query: Query) -> None:
+    """A nearly empty grid is one of requests, if a full sheet beside it could not be understood."""
+    size = len(_filled(layout))
+    if 5 * size < len(layout.lines) * layout.extent.length:
+        fuller = [each for each in unread if sum(map(bool, chain(*each.rows))) > size]
+        if fuller:
+            raise _which_sheet([*layout.sheets, *fuller], query)
 
 
 def _which_sheet(sheets: Sequence[Sheet], query: Query) -> InputError:

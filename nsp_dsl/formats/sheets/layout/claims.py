@@ -16,10 +16,6 @@ class Claim(NamedTuple):
     is_range: bool = False
     is_sure: bool = True
 
-    @property
-    def has_year(self) -> bool:
-        return not self.months
-
     def meets(self, extent: Period) -> bool:
         return any(shared_days(period, extent) for period in self.periods)
 
@@ -45,7 +41,7 @@ class Claim(NamedTuple):
 
     def is_cut_short_by(self, extent: Period) -> bool:
         """Days 1 to 30 under "March" are more likely April's, under an old title."""
-        least = 29 if self.is_sure else 28
+        least = 29 if self.is_sure else 1
         return not self.is_range and any(
             period.start == extent.start and least <= extent.length < period.length
             for period in self.periods
@@ -66,8 +62,8 @@ def is_of_another_month(extent: Period, period: Period) -> bool:
 def years_in(titles: Sequence[Title], has_weekdays: bool) -> list[int]:
     """The years for a month that is named without one. Weekdays can choose between two."""
     for title in titles:
-        if title.years:
-            years = [*title.years, *(year + 1 for year in title.years if title.is_fiscal)]
+        if years := [*title.years, *(year for each in title.months for year in each.years)]:
+            years += [year + 1 for year in years if title.is_fiscal]
             return list(dict.fromkeys(years))
     printed = [each.year for title in titles for each in title.dates if each.year]
     return [printed[0], printed[0] + 1] if printed and has_weekdays else []
@@ -79,6 +75,11 @@ def claim_of(
     """What the title says of a run of this length, whose first and last days are `ends`."""
     if claim := _range_claim(title, length, years):
         return claim
+    if starts := [
+        when for each in title.starts for year in years or [0] if (when := each.in_year(year))
+    ]:
+        periods = [Period(when, length) for when in dict.fromkeys(starts)]
+        return Claim(title, str(periods[len(periods) // 2]), periods, is_range=True)
     months = title.months
     if trusts_short_years:
         months = [_with_short_year(each, ends) for each in months]

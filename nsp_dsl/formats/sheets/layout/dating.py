@@ -22,7 +22,7 @@ from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.layout.titles import Title
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import InputError, mistake
-from nsp_dsl.ward.period import WEEKDAYS, YEARS, Period
+from nsp_dsl.ward.period import WEEKDAYS, YEARS, Period, month_period
 
 _LONGEST_LEAD_IN = 10
 _CHECK = "check the title and the rows of days; is it the right month?"
@@ -101,12 +101,20 @@ class _Dater:
             years = years_in(titles, days.has_weekdays)
         self._years = [year for year in years if year in YEARS]
         ends = [each.day for at in (0, days.length - 1) for each in days.readings.get(at, ())]
-        trusts_short_years = not self._wanted and days.is_numbered and not titles.title.years
+        trusts_short_years = not self._wanted and days.is_numbered
         self._claims = [
             claim
             for title in titles
             if (claim := claim_of(title, days.length, self._years, ends, trusts_short_years))
+            if not self._names_the_next_period(claim)
         ]
+
+    def _names_the_next_period(self, claim: Claim) -> bool:
+        """A sheet of April's last days may be called "May", as it is the history for May."""
+        ward = self._query.ward
+        is_short_history = self._query.purpose == "history" and self._days.length < 28
+        is_name = claim.title is not self._titles.title
+        return bool(ward and is_short_history and is_name and claim.meets(ward.period))
 
     def dating(self) -> Dating:
         if (written := self._written()) is not None:
@@ -145,22 +153,17 @@ class _Dater:
         return None
 
     def _leading_claim(self) -> Claim | None:
-        """A file is often named for another month than it holds, so its name counts for least."""
-        for claim in self._claims:
-            if claim.title is not self._titles.file:
-                return claim
-            is_contradicted = self._days.has_weekdays or self._has_months()
-            if self._wanted is None or (
-                self._query.ward and claim.has_year and claim.is_sure and not is_contradicted
-            ):
-                return claim
-        return None
+        """A file may be named for the month that it is used in, so a period comes before that."""
+        claims = (
+            each for each in self._claims if not (self._wanted and each.title is self._titles.file)
+        )
+        return next(claims, None)
 
     def _has_months(self) -> bool:
         return any(each.month for options in self._days.readings.values() for each in options)
 
     def _dated_in_title(self) -> list[Period]:
-        """Where a title gives the first day, as in "week commencing", or a week's last."""
+        """Where a title gives the first day, or the last day of a week."""
         dates = [
             when
             for title in self._titles
@@ -176,8 +179,8 @@ class _Dater:
         days = self._days
         if not claim.periods:
             message = f"{claim.title.source} says {claim.words}, but nothing says which year"
-            raise self._ask_for_period(message)
-        exact = [each for each in self._dated_in_title() if claim.meets(each)]
+            raise self._ask_for_period(message, self._latest_month(claim))
+        exact = [each for each in self._dated_in_title() if claim.meets(each) and not claim.is_sure]
         found = exact or [each for each in self._around(claim.periods) if claim.agrees_with(each)]
         if not found and days.could_be_counted:
             found = [each for each in claim.periods if each.length == days.length]
@@ -188,6 +191,19 @@ class _Dater:
             message = f"{self._what} are not those of {claim.words}, as {claim.title.source} says"
             raise mistake("roster-dates", message, days.span, _CHECK)
         return [each for each in found if claim.lies_in(each)] or found
+
+    def _latest_month(self, claim: Claim) -> str:
+        """The last month of that name that the days fit, up to next year's, to offer the user."""
+        years = range(date.today().year + 1, date.today().year - 12, -1)
+        months = [month_period(year, min(claim.months, default=4)) for year in years]
+        fitting = (
+            month
+            for month in months
+            if any(
+                claim._replace(periods=[month]).agrees_with(each) for each in self._around([month])
+            )
+        )
+        return f"{next(fitting, months[1]).start:%Y-%m}"
 
     def _counted_from_wanted(self) -> list[Period]:
         """Plain numbers are only taken so where the user gave the period for this very sheet."""
@@ -202,7 +218,7 @@ class _Dater:
 
     def _without_claim(self) -> tuple[list[Period], str]:
         wanted = self._wanted
-        if exact := self._dated_in_title():
+        if self._days.is_numbered and (exact := self._dated_in_title()):
             return exact, "the date in the title"
         if wanted is None:
             if not self._has_months():
@@ -292,9 +308,15 @@ class _Dater:
         for period in (self._wanted, *ranges):
             if period and shared_days(period, extent):
                 return between(max(period.start, extent.start), min(period.end, extent.end))
+        is_whole_weeks = extent.length % 7 == 0  # which a sheet's name can only call by a month
+        titled = [
+            claim
+            for claim in self._claims
+            if claim.title is self._titles.title or not is_whole_weeks
+        ]
         for month in whole_months(extent):
             lead_in = extent.day_of(month.start)
-            is_named = any(claim.could_be(month) and claim.is_sure for claim in self._claims)
+            is_named = any(claim.could_be(month) for claim in titled)
             if 3 * month.length >= 2 * extent.length and (
                 is_named or (month.end == extent.end and lead_in <= _LONGEST_LEAD_IN)
             ):

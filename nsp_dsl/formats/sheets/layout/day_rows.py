@@ -12,6 +12,9 @@ from nsp_dsl.formats.sheets.dates import Reading, readings
 _WIDEST_GAP = 6  # columns of totals or space between two days
 _LONGEST_STEP = 4  # days, where full dates leave out a weekend and a holiday
 _COUNT = re.compile(r"(?i)(?:d|day)?[ _]?(\d{1,3})")
+_DAY_NUMBER, _SHORT_WORD = r"(?P<number>\d\d?(?:[./]\d\d?\.?)?)", r"(?P<word>\d?[^\W\d_]{1,3})"
+_NUMBER_FIRST = re.compile(rf"{_DAY_NUMBER} ?[ (]{_SHORT_WORD}\)?")
+_WORD_FIRST = re.compile(rf"{_SHORT_WORD} {_DAY_NUMBER}")
 _YEAR_FIRST = re.compile(r"(\d\d)[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?")
 
 
@@ -66,6 +69,8 @@ def step_between(before: Reading, after: Reading) -> int:
         return 0
     if before.month and after.month and after.month != (before.month + wraps - 1) % 12 + 1:
         return 0
+    if before.month and before.weekday is None and not after.month and after.weekday is not None:
+        return 0  # a code such as F1 after the last date
     if before.weekday is None or after.weekday is None:
         return 1
     return int(after.weekday == (before.weekday + 1) % 7)
@@ -80,6 +85,7 @@ def following(last: Day, options: Sequence[Reading]) -> tuple[int, tuple[Reading
 
 def runs_in(row: int, texts: Sequence[str], columns: range) -> Iterator[DayRow]:
     """Each stretch of days in these columns. Other headings may stand between the days."""
+    written, texts = texts, _without_unknown_weekdays(texts)
     days: list[Day] = []
     for column in columns:
         if not (options := day_readings(text := texts[column])):
@@ -90,10 +96,13 @@ def runs_in(row: int, texts: Sequence[str], columns: range) -> Iterator[DayRow]:
                 days[-1] = last._replace(columns=range(last.column, column + 1))
                 continue
             step, fitting = following(last, options)
+            could_be_next = step and any(each.day > 28 for each in fitting)
+            if not could_be_next and _is_between_days(
+                last, written[column], texts[column + 1 : column + 3]
+            ):
+                continue
             if step:
                 days.append(Day(last.offset + step, range(column, column + 1), fitting))
-                continue
-            if len(days) > 1 and _is_other_heading(text, texts[last.column]):
                 continue
         if days:
             yield DayRow(row, days)
@@ -102,9 +111,27 @@ def runs_in(row: int, texts: Sequence[str], columns: range) -> Iterator[DayRow]:
         yield DayRow(row, days)
 
 
-def _is_other_heading(text: str, day: str) -> bool:
-    """Among days with no letters, "Wk 1" is not Tuesday the 1st."""
-    return any(map(str.isalpha, text)) and not any(map(str.isalpha, day))
+def _is_between_days(last: Day, text: str, later: Sequence[str]) -> bool:
+    """A heading such as Wk 1 is not Tuesday the 1st, if the next day comes after it."""
+    if not any(map(str.isalpha, text)):
+        return False
+    after = next((each for each in later if each and each != text), "")
+    return following(last, day_readings(after))[0] == 1
+
+
+def _without_unknown_weekdays(texts: Sequence[str]) -> Sequence[str]:
+    """A few words that take turns beside the numbers are weekdays, as 2ª and 3ª are in Brazil."""
+    joined = {text: parts for text in texts if (parts := _number_and_word(text))}
+    if len(joined) < 7 or not 4 <= len({word for _, word in joined.values()}) <= 8:
+        return texts
+    unread = {text: number for text, (number, _) in joined.items() if not readings(text)}
+    return [unread.get(text, text) for text in texts]
+
+
+@lru_cache(maxsize=16384)
+def _number_and_word(text: str) -> tuple[str, str] | None:
+    match = _NUMBER_FIRST.fullmatch(text) or _WORD_FIRST.fullmatch(text)
+    return (match["number"], match["word"]) if match else None
 
 
 def evenly_wide(run: DayRow, texts: Sequence[str]) -> DayRow | None:

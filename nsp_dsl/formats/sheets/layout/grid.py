@@ -4,20 +4,25 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from nsp_dsl.formats.roster_table import Entry, PassedOver
+from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.formats.sheets.layout.assembly import assembled
-from nsp_dsl.formats.sheets.layout.blocks import SURE_RUN, Block
-from nsp_dsl.formats.sheets.layout.day_rows import Day, day_readings
+from nsp_dsl.formats.sheets.layout.blocks import Block
+from nsp_dsl.formats.sheets.layout.day_rows import Day
+from nsp_dsl.formats.sheets.layout.grid_edges import (
+    refuse_prose,
+    refuse_ticks,
+    shifts_beside,
+    without_totals,
+)
 from nsp_dsl.formats.sheets.layout.model import Layout, NurseLine, Shape
 from nsp_dsl.formats.sheets.layout.name_columns import Columns
-from nsp_dsl.formats.sheets.layout.nurse_rows import OWN_FOOTER, NurseRows, Row, RowSorter
+from nsp_dsl.formats.sheets.layout.nurse_rows import RowSorter
 from nsp_dsl.formats.sheets.layout.query import Query
+from nsp_dsl.formats.sheets.layout.row_groups import OWN_FOOTER, Row, RowGroup, RowGrouper
 from nsp_dsl.formats.sheets.layout.stretches import DatedBlock, Filled, dated_stretches
 from nsp_dsl.formats.sheets.layout.view import View
 from nsp_dsl.formats.sheets.layout.vocabulary import is_figure
 from nsp_dsl.formats.sheets.sheet import Place
-from nsp_dsl.ward.errors import mistake
-from nsp_dsl.ward.layout import Area
 
 
 class Grid:
@@ -32,9 +37,11 @@ class Grid:
         """`own_footer` is given for a sheet that nsp wrote, which leaves nothing to work out."""
         self._view, self._names, self._query = view, names, query
         self._is_own = own_footer is not None
-        self._sorter = RowSorter(view, blocks, names, query, own_footer or ())
+        if not self._is_own:
+            blocks = [without_totals(view, block) for block in blocks]
+        self._sorter = RowSorter(RowGrouper(view, blocks, names, query, own_footer or ()))
         self._blocks = blocks
-        self._nurses: dict[int, list[NurseRows]] = {}  # by the row of their days
+        self._nurses: dict[int, list[RowGroup]] = {}  # by the row of their days
         for each in self._sorter.nurses:
             self._nurses.setdefault(blocks[each.block].row, []).append(each)
 
@@ -45,9 +52,20 @@ class Grid:
         if not blocks and self._query.ward is None:
             return None
         blocks = blocks or [self._blocks[0]]
-        if not self._is_own:
-            blocks = [self._without_totals(block) for block in blocks]
-            passed_over += [each for block in blocks for each in self._shifts_beside(block)]
+        passed_over += [
+            view.passed_row(row, "days with no nurse under them")
+            for block in self._blocks
+            if block not in blocks
+            for row in block.header
+            if any(view.rows[row])
+        ]
+        for block in () if self._is_own else blocks:
+            rows, is_code = self._rows(block), self._sorter.is_code
+            if self._query.ward is None:
+                refuse_ticks(view, block, rows)
+            passed_over += shifts_beside(view, block, rows, self._names, is_code, self._query)
+        if self._query.ward is None and not self._query.stated.names:
+            refuse_prose(view, [nurse.main for nurse in self._sorter.nurses], self._names)
         parts = [self._filled(block) for block in blocks]
         stretches = dated_stretches(view, parts, self._names[0], self._query, self._is_own)
         shape: Shape = "days down" if view.is_down else "days across"
@@ -69,60 +87,14 @@ class Grid:
             for at, day in enumerate(block.days)
             if any(self._is_shift(row.texts[at]) for row in rows)
         }
-        last_row = max((row.index for row in rows), default=block.row)
+        last_row = max(
+            (each.last_row for each in self._nurses.get(block.row, ())), default=block.row
+        )
         return Filled(block, frozenset(row.name.text for row in rows), last_row, used)
 
     def _is_shift(self, text: str) -> bool:
         """A form may have a dash or a stroke under a day that the month lacks."""
         return any(map(str.isalnum, text)) and not (is_figure(text) and text[0] in "0#=")
-
-    def _without_totals(self, block: Block) -> Block:
-        """After the 30th, totals of the shifts 1, 2 and 3 look like the next month's days."""
-        rows, days = self._rows(block), block.days
-        for start in range(len(days) - 1, max(6, len(days) - 10), -1):
-            is_fresh_start = any(each.day == 1 for each in days[start].readings)
-            if not is_fresh_start and days[start].readings:
-                continue
-            tail = [text for row in rows for text in row.texts[start : len(days)] if text]
-            rest = [text for row in rows for text in row.texts[:start] if text]
-            has_no_weekdays = block.weekday_row is not None and not any(
-                self._view.rows[block.weekday_row][day.column] for day in days[start:]
-            )
-            is_figures = all(map(is_figure, tail)) and not set(tail) <= set(rest)
-            if tail and (has_no_weekdays or is_figures):
-                days = days[:start]
-        return block._replace(days=days)
-
-    def _shifts_beside(self, block: Block) -> Iterator[PassedOver]:
-        """Refuse days that do not follow the others, as their shifts would be lost."""
-        view, query, rows = self._view, self._query, self._rows(block)
-        days = {column for day in block.days for column in day.columns}
-        names = [row.name.text for row in rows]
-        strays = []
-        for column in range(view.width):
-            if column in days or column in self._names:
-                continue
-            texts = [view.rows[row.index][column] for row in rows]
-            codes = [text for text in texts if self._sorter.is_code(text)]
-            words = [text for text in codes if not is_figure(text)]
-            if min(days) < column < max(days) and set(texts) == set(names) and texts != names:
-                message = "the nurses are in another order here than before the first day"
-                hint = "put each nurse's days in one row, or this part under the other"
-                raise mistake("roster-dates", message, view.entry(block.row, column).span, hint)
-            if codes and day_readings(view.rows[block.row][column]):
-                strays += [column] * (SURE_RUN if words else 1)
-            elif len(words) > 1 and 2 * len(words) > len(rows) and column > self._names[0]:
-                yield view.passed_column(block.row, column, "shifts under no day")
-        is_harmless = query.stated.days or query.purpose in ("roster", "places")
-        if len(strays) >= SURE_RUN and not is_harmless:
-            nearest = min(strays, key=lambda column: min(abs(column - at) for at in days))
-            heading = view.entry(block.row, nearest)
-            cells = Area(range(block.row, block.row + 1), range(min(days), max(days) + 1))
-            message = f"'{heading.text}' does not go on from the days in {view.turned(cells)}"
-            what = "the cells of the days, if this is none; or correct the heading"
-            raise query.unsettled(
-                "roster-dates", message, heading.span, "days", what, view.turned(cells)
-            )
 
     def _lines(self, dated: DatedBlock) -> list[NurseLine]:
         lines = []

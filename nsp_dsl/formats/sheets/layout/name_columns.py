@@ -8,11 +8,19 @@ from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.formats.sheets.layout.blocks import Block
 from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.layout.view import View
-from nsp_dsl.formats.sheets.layout.vocabulary import Kind, exact_kind, is_figure, is_short, kind_of
+from nsp_dsl.formats.sheets.layout.vocabulary import (
+    NURSE_KINDS,
+    Kind,
+    exact_kind,
+    is_figure,
+    is_short,
+    kind_of,
+)
 from nsp_dsl.ward.layout import Area
 
 Columns = tuple[int, ...]  # two for a family name and a given name
 _NAME_KINDS = frozenset(("name", "family", "given"))
+_NO_NAME_CELLS = ("role", "plan", "actual", "request")
 _NO_NAMES = frozenset(("id", "role", "total", "note"))
 
 
@@ -46,23 +54,31 @@ def grid_name_columns(view: View, blocks: Sequence[Block], query: Query) -> Colu
     if query.stated.names:
         return stated_columns(view, query.stated.names)
     first = blocks[0]
-    left = range(min(block.days[0].column for block in blocks))
+    left = min((block.label_columns(view.width) for block in blocks), key=len)
     rows = [row for block in blocks for row in block.body]
-    with_shifts = [
-        row
+    texts = {
+        row: {view.rows[row][day.column] for day in block.days}
+        - {"", *(view.rows[row][at] for at in left)}
         for block in blocks
         for row in block.body
-        if any((text := view.rows[row][day.column]) and not is_figure(text) for day in block.days)
-    ]
+    }
+    filled = [row for row in rows if texts[row]]
+    with_shifts = [row for row in filled if not all(map(is_figure, texts[row]))]
+    if 3 * len(with_shifts) < len(filled):  # the codes are numbers
+        with_shifts = filled
     near = range(max(0, min(first.header) - 2), min(len(view.rows), max(first.header) + 2))
     kinds = {
         column: {
             (kind_of if row in first.header else exact_kind)(view.rows[row][column])
             for row in near
             if row not in with_shifts
+            if row <= max(first.header) or exact_kind(view.rows[row][column]) != "note"
         }
         for column in left
     }
+    for column in left if view.is_down else ():  # the names are in the row that "Date" heads
+        if "date" in kinds[column]:
+            kinds[column].add("staff")
     return known_columns(view, rows, kinds, query) or likeliest_columns(
         view, with_shifts or rows, kinds, query
     )
@@ -77,7 +93,7 @@ def known_columns(
 
     def merit(columns: Columns) -> tuple[int, bool, bool]:
         nurses = {query.nurse(name_text(view.rows[row], columns)) for row in rows} - {None}
-        is_headed = not {*_NAME_KINDS, "staff"}.isdisjoint(kinds[columns[0]])
+        is_headed = not NURSE_KINDS.isdisjoint(kinds[columns[0]])
         return len(nurses), len(columns) == 1, is_headed
 
     best = max(options, key=merit, default=()) if query.ward else ()
@@ -93,14 +109,14 @@ def likeliest_columns(
         if _are_halves(kinds[left], kinds[right]) and texts[left] != texts[right]:
             return left, right
     values = {
-        column: {text for text in texts[column] if text and exact_kind(text) != "role"}
+        column: {text for text in texts[column] if text and exact_kind(text) not in _NO_NAME_CELLS}
         for column in kinds
     }
     most = max(map(len, values.values()), default=0)
     merits = {
         column: _merit(values[column], kinds[column], column in view.hidden_columns)
         for column in kinds
-        if len(values[column]) >= most * (0.3 if "name" in kinds[column] else 0.6)
+        if len(values[column]) >= most * (0.3 if "name" in kinds[column] else 0.7)
     }
     ranked = sorted(merits, key=merits.__getitem__, reverse=True)
     rivals = [

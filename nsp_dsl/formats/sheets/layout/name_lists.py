@@ -20,7 +20,7 @@ class NameLists:
         if self._splits_commas:
             pieces = {part for piece in pieces for part in _COMMA.split(piece)}
         words = {word for piece in pieces for word in piece.split()}
-        self._splits_spaces = len(words & pieces) > 0.7 * len(words) or len(pieces) > 2 * len(words)
+        self._splits_spaces = len(words & pieces) > 0.7 * len(words) or len(pieces) > 3 * len(words)
 
     def _pieces(self, place: Place) -> list[str]:
         text = self._sheet.rows[place[0]][place[1]]
@@ -46,9 +46,7 @@ class NameLists:
 
 
 def _are_family_and_given(pieces: set[str]) -> bool:
-    """As in "Smith, Jo": every piece has one comma, and what comes before it never comes after."""
-    parts = [_COMMA.split(piece) for piece in pieces]
-    if any(len(each) != 2 for each in parts):
-        return False
-    families, givens = {each[0] for each in parts}, {each[1] for each in parts}
-    return families.isdisjoint(givens) and len(pieces) <= len(families) + len(givens)
+    """As in "Smith, Jo": most have one comma, and what stands before it seldom comes after."""
+    pairs = [parts for piece in pieces if len(parts := _COMMA.split(piece)) == 2]
+    families, givens = {family for family, _ in pairs}, {given for _, given in pairs}
+    return len(pairs) > 0.7 * len(pieces) and len(families & givens) < 0.25 * len(families)

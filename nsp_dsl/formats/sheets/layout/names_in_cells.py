@@ -12,11 +12,17 @@ from nsp_dsl.formats.sheets.layout.day_rows import Day
 from nsp_dsl.formats.sheets.layout.model import Layout, NurseLine
 from nsp_dsl.formats.sheets.layout.name_columns import stated_columns
 from nsp_dsl.formats.sheets.layout.name_lists import NameLists
-from nsp_dsl.formats.sheets.layout.nurse_rows import is_skipped
 from nsp_dsl.formats.sheets.layout.query import Query
+from nsp_dsl.formats.sheets.layout.row_groups import is_skipped
 from nsp_dsl.formats.sheets.layout.stretches import DatedBlock, Filled, dated_stretches
 from nsp_dsl.formats.sheets.layout.view import View
-from nsp_dsl.formats.sheets.layout.vocabulary import is_figure, is_short, kind_of, names_a_duty
+from nsp_dsl.formats.sheets.layout.vocabulary import (
+    NURSE_KINDS,
+    is_figure,
+    is_short,
+    kind_of,
+    names_a_duty,
+)
 from nsp_dsl.ward.layout import Area
 from nsp_dsl.ward.names import loosely
 
@@ -62,15 +68,22 @@ class NamesInCells:
         view, query = self._view, self._query
         if stated := stated_columns(view, query.stated.shifts):
             return stated[0]
-        rows = [view.rows[row] for block in self._blocks for row in block.body]
+        rows = [
+            view.rows[row]
+            for block in self._blocks
+            for row in block.body
+            if any(view.rows[row][day.column] for day in block.days)
+        ]
 
-        def merit(column: int) -> tuple[int, int, int]:
+        def merit(column: int) -> tuple[int, int, bool, int]:
             texts = {row[column] for row in rows if row[column] and not is_figure(row[column])}
             named = sum(names_a_duty(text) and not text[0].isdigit() for text in texts)
-            return sum(self._code(text) is not None for text in texts), named, len(texts)
+            heading = kind_of(view.rows[self._blocks[0].row][column])
+            codes = sum(self._code(text) is not None for text in texts)
+            return codes, named, bool(texts) and heading in ("date", "shift"), len(texts)
 
-        first_day = min(block.days[0].column for block in self._blocks)
-        return max(range(first_day), key=merit, default=0)
+        columns = min((block.label_columns(view.width) for block in self._blocks), key=len)
+        return max(columns, key=merit, default=0)
 
     def _code(self, label: str) -> str | None:
         """Such a sheet heads a shift with its name as often as with its code."""
@@ -116,11 +129,13 @@ class NamesInCells:
         labels = {view.rows[row][self._column] for _, row in rows if found[row]} - {""}
         if query.ward:
             return 2 * sum(query.nurse(text) is not None for text in texts) > len(texts)
-        if not texts or not labels or sum(count > 1 for count in uses.values()) > len(uses) / 12:
+        if not texts or not labels:
             return False
+        if sum(count > 1 for count in uses.values()) > len(uses) / 12:  # or some work two shifts
+            return _likeness_to_shifts(labels) > 0.7 and _likeness_to_shifts(texts) < 0.2
         first = self._blocks[0]
         headings = {kind_of(view.rows[row][self._column]) for row in first.header}
-        if headings & {"name", "staff", "family", "given"} or "shift" in headings:
+        if headings & NURSE_KINDS or "shift" in headings:
             return "shift" in headings
         as_shifts = _likeness_to_shifts(labels) - _likeness_to_shifts(texts)
         if abs(as_shifts) >= 0.2 or _likeness_to_shifts(texts) > 0:

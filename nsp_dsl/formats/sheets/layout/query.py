@@ -9,7 +9,7 @@ from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import InputError
 from nsp_dsl.ward.layout import StatedLayout
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.names import Lookup
+from nsp_dsl.ward.names import Lookup, loosely
 from nsp_dsl.ward.period import Period
 
 # A draft has no ward yet. "places" are the cells that a roster is to be written into.
@@ -34,6 +34,7 @@ class Query:
     stated: StatedLayout
     wanted: Period | None = None  # for a draft, the period that the user gave
     ward: Ward | None = None
+    trusts_stated_days: bool = False  # they are days one after another, whatever they hold
 
     @classmethod
     def for_ward(cls, ward: Ward, purpose: Purpose) -> "Query":
@@ -50,6 +51,10 @@ class Query:
     def code(self) -> Callable[[str], str | None]:
         """Gives the ward's code for the shift that a text names."""
         return cache(Lookup(self.ward.code_for if self.ward else {}).get)
+
+    def who(self, name: str) -> str:
+        """The same text for each way to write one name."""
+        return self.nurse(name) or loosely(name)
 
     def spelt(self, setting: str, example: object) -> str:
         """A setting as this user would write it: a flag of `init`, or a key of the ward."""

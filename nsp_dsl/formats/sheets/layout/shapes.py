@@ -7,7 +7,8 @@ from typing import NamedTuple
 from nsp_dsl.formats.sheets.layout.blocks import SURE_RUN, Block, find_blocks
 from nsp_dsl.formats.sheets.layout.day_rows import DayRow
 from nsp_dsl.formats.sheets.layout.grid import Grid
-from nsp_dsl.formats.sheets.layout.long_list import LongList, find_list
+from nsp_dsl.formats.sheets.layout.list_columns import find_list
+from nsp_dsl.formats.sheets.layout.long_list import LongList
 from nsp_dsl.formats.sheets.layout.model import Layout
 from nsp_dsl.formats.sheets.layout.name_columns import grid_name_columns
 from nsp_dsl.formats.sheets.layout.names_in_cells import NamesInCells
@@ -23,12 +24,14 @@ from nsp_dsl.formats.sheets.own_layout import (
 from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.ward.layout import StatedLayout
 
+_TALL = 30  # rows for each column, which makes a list likelier than a grid
+
 
 class Candidate(NamedTuple):
     """A sheet that has days, before anything is asked of it that could be refused."""
 
     days: int
-    size: int  # how many of its days' cells hold words
+    size: int  # how many of its days' cells are filled
     read: Callable[[], Layout | None]
     is_own: bool = False
 
@@ -39,7 +42,8 @@ class _Orientation(NamedTuple):
 
     @property
     def days(self) -> int:
-        return sum(block.day_row.length for block in self.blocks)
+        lengths = [block.day_row.length for block in self.blocks]
+        return sum(lengths) if max(lengths) >= SURE_RUN else max(lengths)
 
     @property
     def detail(self) -> int:
@@ -48,7 +52,7 @@ class _Orientation(NamedTuple):
     @property
     def size(self) -> int:
         return sum(
-            bool(text := self.view.rows[row][day.column]) and not is_figure(text)
+            bool(self.view.rows[row][day.column])
             for block in self.blocks
             for row in block.body
             for day in block.days
@@ -56,10 +60,10 @@ class _Orientation(NamedTuple):
 
     def labels_nurses(self, query: Query) -> bool:
         return any(
-            query.nurse(text)
+            query.nurse(self.view.rows[row][column])
             for block in self.blocks
             for row in block.body
-            for text in self.view.rows[row][: block.days[0].column]
+            for column in block.label_columns(self.view.width)
         )
 
 
@@ -69,25 +73,33 @@ def candidate(sheet: Sheet, query: Query) -> Candidate | None:
         return _own(view, header, query)
     stated = query.stated
     is_stated_list = stated.days and stated.names and stated.shifts
+    is_tall = len(view.rows) > _TALL * view.width
+    if is_tall and (listed := _list_candidate(view, query)):
+        return listed
     across = None if is_stated_list else _oriented(view, query)
-    is_long = across is not None and across.days >= SURE_RUN
-    if across and is_long and across.labels_nurses(query):
+    if across and across.days >= SURE_RUN and across.labels_nurses(query):
         return _grid_candidate(across, query)
-    # Requests in a list have more columns than a roster's, and a reader of their own.
-    columns = None if query.purpose == "requests" else find_list(view, query)
-    if columns and not (across and is_long and (across.detail or across.days >= 28)):
-        rows = view.rows[columns.first_row :]
-        days = len({row[columns.dates] for row in rows})
-        return Candidate(days, len(rows), LongList(view, columns, query).layout)
+    is_grid = across and across.days >= (SURE_RUN if across.detail else 28)
+    if not (is_grid or is_tall) and (listed := _list_candidate(view, query)):
+        return listed
     down = None if is_stated_list else _oriented(View(sheet, is_down=True), query)
     if down and not (stated.days or _could_be_days(down, query)):
         down = None
     best = max(
         filter(None, (across, down)),
-        key=lambda each: (each.days >= SURE_RUN, each.labels_nurses(query), each.detail > 0),
+        key=lambda each: (each.days >= SURE_RUN, each.labels_nurses(query), min(each.detail, 2)),
         default=None,
     )
     return best and _grid_candidate(best, query)
+
+
+def _list_candidate(view: View, query: Query) -> Candidate | None:
+    """Requests in a list have more columns than a roster's, and a reader of their own."""
+    if query.purpose == "requests" or (columns := find_list(view, query)) is None:
+        return None
+    rows = view.rows[columns.first_row :]
+    days = len({row[columns.dates] for row in rows})
+    return Candidate(days, len(rows), LongList(view, columns, query).layout)
 
 
 def _own(view: View, header: DayRow, query: Query) -> Candidate:
@@ -128,8 +140,8 @@ def _could_be_days(down: _Orientation, query: Query) -> bool:
     if down.detail or down.labels_nurses(query):
         return True
     headings = view.rows[block.row][: block.days[0].column]
-    if any(kind_of(text) == "id" for text in headings):
-        return False
+    if kinds := {kind_of(text) for text in headings[-1:]} & {"id", "date"}:
+        return "date" in kinds
     different = (
         {text for day in block.days if not is_figure(text := view.rows[row][day.column])}
         for row in block.body[:3]

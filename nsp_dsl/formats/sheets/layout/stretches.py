@@ -114,10 +114,12 @@ def _stretches(view: View, parts: Sequence[Filled], names_column: int) -> list[S
         if at:
             above = range(parts[at - 1].last_row + 1, part.block.row)[-_BLOCK_TITLE_ROWS:]
         title = _title(view, part.block, above, names_column)
-        is_retitled = stretches and _says_other_days(title, stretches[-1].title)
-        offset = _offset_in(view, stretches[-1], part) if stretches and not is_retitled else None
+        offset = _offset_in(view, stretches[-1], part) if stretches else None
+        is_mid_month = offset and any(each.day > 1 for each in part.block.days[0].readings)
+        if stretches and not is_mid_month and _says_other_days(title, stretches[-1].title):
+            offset = None
         if offset is None:
-            is_titled = title.months or title.ranges or not stretches
+            is_titled = title.months or title.ranges or title.starts or not stretches
             stretches.append(Stretch(title if is_titled else stretches[-1].title))
         stretches[-1].add(part, offset or 0)
     return stretches
@@ -128,7 +130,7 @@ def _says_other_days(title: Title, earlier: Title) -> bool:
     return bool(
         months - {each.number for each in earlier.months}
         or set(title.ranges) - set(earlier.ranges)
-        or (months and set(title.dates) - set(earlier.dates))
+        or set(title.starts) - set(earlier.starts)
     )
 
 

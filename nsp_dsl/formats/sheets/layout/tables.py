@@ -12,7 +12,7 @@ from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import Findings, mistake
 from nsp_dsl.ward.layout import column_letters
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.names import counted
+from nsp_dsl.ward.names import counted, loosely
 
 
 def find_grid(sheets: Sequence[Sheet], ward: Ward, purpose: Purpose) -> RosterTable:
@@ -50,6 +50,7 @@ def draft_table(layout: Layout, query: Query) -> RosterTable:
             f"this roster has {counted(layout.period.length, 'day')}, and a draft needs a week"
         )
         raise mistake("roster-dates", message, layout.sheets[0].span, "draft from a longer one")
+    _refuse_namesakes(layout)
     findings, period = Findings(), layout.period
     for line in layout.lines:
         cells = (cell for when, cell in line.cells.items() if period.start <= when <= period.end)
@@ -58,6 +59,20 @@ def draft_table(layout: Layout, query: Query) -> RosterTable:
                 raise fault
     findings.finish()
     return table_of(layout, query)
+
+
+def _refuse_namesakes(layout: Layout) -> None:
+    seen: dict[str, Entry] = {}
+    for line in layout.lines:
+        if (first := seen.setdefault(loosely(line.name.text), line.name)) is not line.name:
+            start = layout.lines[0].name.span.cell.rpartition("!")[2]
+            end = list(seen.values())[-1].span.cell.rpartition("!")[2]
+            hint = (
+                "if these are two nurses, make the names differ; if this is a second table, "
+                f"give the cells of one table's names, as in --names {start}:{end}"
+            )
+            message = f"{line.name.text} is there twice for the same days"
+            raise mistake("duplicate-name", message, line.name.span, hint, first.span)
 
 
 def _unlisted(layout: Layout, query: Query) -> list[NurseLine]:

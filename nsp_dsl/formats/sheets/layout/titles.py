@@ -13,10 +13,15 @@ from nsp_dsl.formats.sheets.layout.model import between
 from nsp_dsl.ward.period import Period, without_era
 
 _REIWA, _BUDDHIST = 2018, -543
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _LONGEST_TITLE = 400
 _MOST_WORDS_IN_A_DATE = 6
 _YEAR = r"(?:199\d|20\d\d|25[5-9]\d)"
 _UNTIL = re.compile(r" ?(?:[~〜–—至-]|\.\.|から|부터) ?| (?:to|thru|through|bis|al?|até|au|do|по) ")
+_STARTING = re.compile(
+    r"(?i)\b(?:w/?[cb]|weeks? (?:of|commencing|beginning|starting)|start(?:ing| date)?|woche ab)"
+    r"\b[ :.]*"
+)
 _FULL_DATE = re.compile(
     r"(?<![\d.])(?:\d{1,4}([-/.]) ?\d\d?\1 ?\d\d?(?:\d\d)?|20\d{6})(?!\d)"
     r"|(?:\d+ ?[年년] ?)?\d\d? ?[月월] ?\d\d? ?[日일](?![勤間간])"
@@ -51,7 +56,8 @@ class Title:
     source: str  # as messages name it, such as "the title"
     ranges: list[DayRange] = field(default_factory=list)
     months: list[Month] = field(default_factory=list)
-    dates: list[Reading] = field(default_factory=list)
+    starts: list[Reading] = field(default_factory=list)  # as in "week commencing 5 April"
+    dates: list[Reading] = field(default_factory=list)  # any others
     years: list[int] = field(default_factory=list)
     is_fiscal: bool = False  # its year runs from April to March
 
@@ -63,7 +69,7 @@ def read_title(source: str, rows: Iterable[Sequence[str]]) -> Title:
         cells = [text for text, _ in groupby(filter(None, row))]  # merged cells repeat their text
         text = _plain(" ".join(cells)[:_LONGEST_TITLE])
         title.is_fiscal |= "年度" in text
-        text = _take_dates(_take_ranges(text, title), title)
+        text = _take_dates(_take_start(_take_ranges(text, title), title), title)
         years = _years_in(text)
         title.years += [year for _, year in years]
         title.months += _months_in(text, years, title) or _bare_months(cells)
@@ -72,9 +78,9 @@ def read_title(source: str, rows: Iterable[Sequence[str]]) -> Title:
 
 def month_of(cell: str) -> int | None:
     """The month of a cell that names one and no more, as those do that stand over its days."""
-    if len(cell.split()) > 4:
+    if len(re.findall(WORD, cell)) > 3 or len(cell.split()) > 3:
         return None
-    months = {each.number for each in read_title("", [[cell]]).months}
+    months = {each.number for each in read_title("", [[cell]]).months if each.is_sure}
     return months.pop() if len(months) == 1 else month_named(cell)
 
 
@@ -94,10 +100,8 @@ def _take_ranges(text: str, title: Title) -> str:
     for until in reversed(list(_UNTIL.finditer(text))):
         before, after = text[: until.start()], text[until.end() :]
         starts = [at.start() for at in re.finditer(rf"\d+|{WORD}", before)]
-        ends = [at.end() for at in re.finditer(rf"\d+|{WORD}", after)]
         lefts = (before[at:] for at in starts[-_MOST_WORDS_IN_A_DATE:])
-        rights = (after[:at] for at in reversed(ends[:_MOST_WORDS_IN_A_DATE]))
-        left, right = next(filter(readings, lefts), ""), next(filter(readings, rights), "")
+        left, right = next(filter(readings, lefts), ""), _leading_date(after)
         if until[0] == "-" and "-" in left + right and min(len(left), len(right)) < 8:
             continue  # a hyphen within one date
         if found := list(_ranges(readings(left), readings(right))):
@@ -117,6 +121,21 @@ def _ranges(firsts: Sequence[Reading], lasts: Sequence[Reading]) -> Iterator[Day
             )
             if (period := found.in_year(2000)) and 5 <= period.length <= 366:
                 yield found
+
+
+def _take_start(text: str, title: Title) -> str:
+    if (match := _STARTING.search(text)) is None:
+        return text
+    after = text[match.end() :]
+    first = _leading_date(after)
+    starts = [each for each in readings(first) if each.month]
+    title.starts += starts
+    return f"{text[: match.start()]};{after.removeprefix(first)}" if starts else text
+
+
+def _leading_date(text: str) -> str:
+    ends = [at.end() for at in re.finditer(rf"\d+|{WORD}", text)][:_MOST_WORDS_IN_A_DATE]
+    return next(filter(readings, (text[:end] for end in reversed(ends))), "")
 
 
 def _take_dates(text: str, title: Title) -> str:
@@ -166,9 +185,13 @@ def _months_in(text: str, years: Sequence[tuple[int, int]], title: Title) -> lis
             unit_named(match[0]) == "month" or match[0] in ("月", "월")
         ):
             months.append(Month(int(labelled[1]), nearest_year(match.start())))
+        elif match[0] in _ROMAN and re.match(rf"[ ./-]{_YEAR}", after):
+            number = _ROMAN.index(match[0]) + 1
+            months.append(Month(number, nearest_year(match.start()), is_sure=False))
         elif month := _named_month(match[0], before, after):
-            months.append(month._replace(years=nearest_year(match.start())))
-            title.dates += _dates_around(month.number, before, after, nearest_year(match.start()))
+            own_years = () if month.short_year else nearest_year(match.start())
+            months.append(month._replace(years=own_years))
+            title.dates += _dates_around(month.number, before, after, own_years)
     return [each for each in months if 1 <= each.number <= 12]
 
 

@@ -1,14 +1,21 @@
 """Finds rows of weekdays, in any language. Shifts may have the same letters, but not the order."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
-from nsp_dsl.formats.sheets.calendar_words import languages_of, weekdays_in, weekdays_named
+from nsp_dsl.formats.sheets.calendar_words import (
+    Language,
+    languages_of,
+    weekdays_in,
+    weekdays_named,
+)
 from nsp_dsl.formats.sheets.layout.day_rows import Day, DayRow
 
 EVERY_WEEKDAY = frozenset(range(7))
 _FEWEST_LETTERS = 4  # as in M D M D F S S
 _MOSTLY = 0.8  # a holiday may be marked in place of its weekday
 _LONGEST_NAME = 16
+_WIDEST_GAP = 3
 
 
 def first_weekdays(texts: Sequence[str], days: Sequence[Day]) -> frozenset[int] | None:
@@ -49,17 +56,33 @@ def weekday_run(row: int, texts: Sequence[str], columns: range) -> DayRow | None
     if len(filled) < 7 or len({texts[column] for column in filled}) < _FEWEST_LETTERS:
         return None
     named = [column for column in filled if weekdays_named(texts[column])]
-    longest: list[int] = []
-    for start in range(min(3, len(named) - 6)):  # a heading such as "No" could be a weekday
-        for language in languages_of(texts[named[start]]):
-            for first in weekdays_in(texts[named[start]], language):
-                run: list[int] = []
-                for column in named[start:]:
-                    if (first + len(run)) % 7 in weekdays_in(texts[column], language):
-                        run.append(column)
-                    elif weekdays_in(texts[column], language) and len(run) % 7:
-                        break
-                longest = max(longest, run, key=len)
-    if len(longest) < 7 or longest[6] - longest[0] > 8:
-        return None
-    return DayRow(row, [Day(at, range(each, each + 1), ()) for at, each in enumerate(longest)])
+    for start in named[: max(0, min(3, len(named) - 4))]:  # a heading such as No could be a weekday
+        later = filled[filled.index(start) :]
+        runs = (
+            _in_turn(texts, later, first, language)
+            for language in languages_of(texts[start])
+            for first in weekdays_in(texts[start], language)
+        )
+        if len(run := max(runs, key=len, default=[])) >= 7:
+            return DayRow(row, [Day(at, range(each, each + 1), ()) for at, each in enumerate(run)])
+    return None
+
+
+def _in_turn(
+    texts: Sequence[str], columns: Sequence[int], first: int, language: Language
+) -> list[int]:
+    """The columns that name one day after another. A word that CLDR lacks is known by its place."""
+    run: list[int] = []
+    for column, after in zip_longest(columns, columns[1:]):
+        weekday, meant = (first + len(run)) % 7, weekdays_in(texts[column], language)
+        if len(run) >= 7:
+            is_next = texts[column] == texts[run[-7]]
+        else:
+            next_meant = weekdays_in(texts[after], language) if after else frozenset()
+            is_unknown = not meant and texts[column].isalpha()
+            is_next = is_unknown and (weekday + 1) % 7 in next_meant and weekday not in next_meant
+        if weekday in meant or is_next:
+            run.append(column)
+        elif meant or column - run[-1] > _WIDEST_GAP:
+            break
+    return run
