@@ -320,6 +320,23 @@ def test_a_list_with_a_column_for_each_name(write):
     assert roster_of(understood(write("r.csv", as_csv(rows)))) == lines()
 
 
+def test_a_cell_of_a_list_holds_several_names_only_in_a_list_of_shifts(write):
+    by_nurse = [
+        [f"{name} / RN", *day] for name in NAMES for day in zip(APRIL, lines()[name], strict=True)
+    ]
+    found = roster_of(understood(write("r.csv", as_csv([["Name", "Date", "Shift"], *by_nurse]))))
+    assert found == {f"{name} / RN": line for name, line in lines().items()}
+    by_shift = [
+        [" / ".join(name for name, line in lines().items() if line[day] == code), when, code]
+        for day, when in enumerate(APRIL)
+        for code in ("D", "N", "off")
+    ]
+    assert (
+        roster_of(understood(write("r.csv", as_csv([["Name", "Date", "Shift"], *by_shift]))))
+        == lines()
+    )
+
+
 def test_layouts_that_cannot_be_read_are_refused(write):
     halves = [
         row for name, line in lines().items() for row in ([name, *line[:15]], ["", *line[15:]])

@@ -117,9 +117,10 @@ def _longest_run(view: View, row: int, columns: range, query: Query) -> DayRow |
     runs = sorted(runs_in(row, texts, columns), key=lambda run: -len(run.days))
     if not runs or _is_nurses(view, row, runs[0].days[0].column, query):
         return None
-    if view.is_down and runs[0].detail >= 2:  # a day may take as many rows as it has names
-        return _without_title(view, runs[0])
-    return evenly_wide(runs[0], texts)
+    run = _without_title(view, runs[0]) if view.is_down else runs[0]
+    if view.is_down and run.detail >= 2:  # a day may take as many rows as it has names
+        return run
+    return evenly_wide(run, texts)
 
 
 def _without_title(view: View, run: DayRow) -> DayRow:
@@ -127,7 +128,9 @@ def _without_title(view: View, run: DayRow) -> DayRow:
     first, *others = run.days
     if not others or others[0].column == first.columns.stop:
         return run
-    if any(view.rows[row][first.column] for row in range(run.row + 1, len(view.rows))):
+    is_headed = "date" in map(kind_of, view.rows[run.row][first.columns.stop : others[0].column])
+    has_shifts = any(row[first.column] for row in view.rows[run.row + 1 :])
+    if has_shifts and not is_headed:
         return run
     return run._replace(days=[day._replace(offset=day.offset - others[0].offset) for day in others])
 
@@ -268,7 +271,9 @@ def _with_months(view: View, run: DayRow, top: int) -> Sequence[Day]:
         return run.days
     return [
         day._replace(
-            readings=tuple(each._replace(month=months.get(day.offset)) for each in day.readings)
+            readings=tuple(
+                each._replace(month=months.get(day.offset, each.month)) for each in day.readings
+            )
         )
         for day in run.days
     ]

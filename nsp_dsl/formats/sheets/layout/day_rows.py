@@ -42,7 +42,7 @@ class DayRow(NamedTuple):
         last = self.days[-1].readings
         has = [
             all(each.weekday is not None for each in last),
-            any(each.month for day in self.days for each in day.readings),
+            2 * sum(any(each.month for each in day.readings) for day in self.days) > len(self.days),
             any(each.year for each in last),
         ]
         return max((level for level, is_so in enumerate(has, 1) if is_so), default=0)
@@ -141,6 +141,7 @@ def evenly_wide(run: DayRow, texts: Sequence[str]) -> DayRow | None:
         return run._replace(days=[day._replace(columns=day.columns[-1:]) for day in days])
     width = Counter(len(day.columns) for day in days).most_common(1)[0][0]
     days[0] = days[0]._replace(columns=days[0].columns[-width:])  # the corner may repeat it
+    days[-1] = days[-1]._replace(columns=days[-1].columns[:width])  # and so may a total's heading
     if any(len(day.columns) != width for day in days):
         return None
     stride = min(after.column - before.column for before, after in pairwise(days))

@@ -119,14 +119,18 @@ class LongList:
     def _lines(self, items: Sequence[_Item], dates: Mapping[str, date]) -> list[NurseLine]:
         view, columns = self._view, self._columns
         holders = (columns.names[0], *columns.more_names)
-        places = ((item.row, column) for item in items for column in holders)
+        duties = {(item.day.text, day_text(view.rows[item.row], columns.shifts)) for item in items}
+        is_by_shift = len(duties) == len(items)  # only then can a cell list several nurses
+        places = [(item.row, column) for item in items if is_by_shift for column in holders]
         lists = NameLists(view.sheet, places, self._query)
         lines: dict[str, NurseLine] = {}
         listed = 0
         for row, day, name in items:
             text = day_text(view.rows[row], columns.shifts)
             shift = view.entry(row, columns.shifts.start)._replace(text=text)
-            names = [each for column in holders for each in lists.names_at((row, column))]
+            names = [view.rows[row][column] for column in holders if view.rows[row][column]]
+            if is_by_shift:
+                names = [each for column in holders for each in lists.names_at((row, column))]
             if len(columns.names) > 1 or not names:
                 names = [name.text]
             listed += len(names)

@@ -62,7 +62,7 @@ def grid_name_columns(view: View, blocks: Sequence[Block], query: Query) -> Colu
         for block in blocks
         for row in block.body
     }
-    filled = [row for row in rows if texts[row]]
+    filled = [row for row in rows if texts[row] and any(view.rows[row][at] for at in left)]
     with_shifts = [row for row in filled if not all(map(is_figure, texts[row]))]
     if 3 * len(with_shifts) < len(filled):  # the codes are numbers
         with_shifts = filled
@@ -106,7 +106,7 @@ def likeliest_columns(
     """Names differ from row to row, as teams and roles do not, and have no digits, as IDs do."""
     texts = {column: [view.rows[row][column] for row in rows] for column in kinds}
     for left, right in pairwise(kinds):
-        if _are_halves(kinds[left], kinds[right]) and texts[left] != texts[right]:
+        if _are_halves(kinds[left], kinds[right]):
             return left, right
     values = {
         column: {text for text in texts[column] if text and exact_kind(text) not in _NO_NAME_CELLS}

@@ -19,6 +19,7 @@ from nsp_dsl.formats.sheets.layout.view import View
 from nsp_dsl.formats.sheets.layout.vocabulary import (
     NURSE_KINDS,
     is_figure,
+    is_only_a_duty,
     is_short,
     kind_of,
     names_a_duty,
@@ -129,7 +130,11 @@ class NamesInCells:
         labels = {view.rows[row][self._column] for _, row in rows if found[row]} - {""}
         if query.ward:
             return 2 * sum(query.nurse(text) is not None for text in texts) > len(texts)
-        if not texts or not labels:
+        cells = (view.rows[row][day.column] for block, row in rows for day in block.days)
+        wordless = sum(is_figure(text) or not any(map(str.isalnum, text)) for text in cells if text)
+        if wordless > 2 * len(texts):  # the codes are numbers or signs, and the words are notes
+            return False
+        if not texts or not labels or (len(labels) == 1 and _likeness_to_shifts(texts) > 0.2):
             return False
         if sum(count > 1 for count in uses.values()) > len(uses) / 12:  # or some work two shifts
             return _likeness_to_shifts(labels) > 0.7 and _likeness_to_shifts(texts) < 0.2
@@ -236,5 +241,5 @@ class NamesInCells:
 def _likeness_to_shifts(texts: Collection[str]) -> float:
     """From 0 to 1. A short text may be a code, but also a nurse's initials."""
     counts = Counter(texts)
-    scores = {text: 1 if names_a_duty(text) else 0.5 * is_short(text) for text in counts}
+    scores = {text: 1 if is_only_a_duty(text) else 0.5 * is_short(text) for text in counts}
     return sum(scores[text] * count for text, count in counts.items()) / len(texts)

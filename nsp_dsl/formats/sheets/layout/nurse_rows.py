@@ -4,7 +4,6 @@ It surely is if the ward knows the name, or if it holds the codes that other nur
 group is judged by its label, by its cells, and by how it lies among the sure ones.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -13,8 +12,8 @@ from nsp_dsl.formats.sheets.layout.row_groups import Row, RowGroup, RowGrouper
 from nsp_dsl.formats.sheets.layout.vocabulary import (
     exact_kind,
     is_figure,
+    is_only_a_duty,
     kind_of,
-    names_a_duty,
 )
 from nsp_dsl.ward.names import closest
 
@@ -29,9 +28,8 @@ class RowSorter:
         self._query, self._groups = rows.query, rows.groups
         self._are_rows_stated = rows.stated_rows is not None
         self._pass, self.passed_over = rows.pass_over, rows.passed_over
-        self._are_numbered = 2 * sum(is_figure(each.name.text) for each in rows.groups) > len(
-            rows.groups
-        )
+        numbers = [is_figure(each.name.text) for each in rows.groups if each.name.text]
+        self._are_numbered = 2 * sum(numbers) > len(numbers) and numbers[0]  # in place of names
         self._codes = self._common_codes()
         self._sure = [group for group in self._groups if self._is_surely_nurse(group)]
         self._side_columns = self._columns_filled_for_all()
@@ -81,8 +79,9 @@ class RowSorter:
         return self._holds_codes(row) and set(row.filled) != {name}
 
     def _labels_totals(self, name: str) -> bool:
-        is_a_number = self._are_numbered and is_figure(name)
-        return (self.is_code(name) and not is_a_number) or _labels_totals(name)
+        if is_figure(name):  # such as the shift 24, unless the nurses go by numbers
+            return not self._are_numbered
+        return self.is_code(name) or _labels_totals(name)
 
     def _is_legend(self, row: Row) -> bool:
         """A legend has each code once, and no nurse's name."""
@@ -152,6 +151,8 @@ class RowSorter:
             row, key = group.main, (group.block, self._query.who(group.name.text))
             if key in seen and row.filled and not row.words and not self._all_codes(row):
                 reason, is_doubtful = "totals", False
+            elif self._is_headed_notes(row):
+                reason, is_doubtful = "a note", False
             elif row.index in sure or (key[1] in names and key not in seen and row.words):
                 reason, is_doubtful = "", False
             else:
@@ -165,6 +166,16 @@ class RowSorter:
                 seen.add(key)
                 yield group
                 yield from self._second_rows(group)
+
+    def _is_headed_notes(self, row: Row) -> bool:
+        """Notes may be numbered like the nurses, and have the words of their remarks."""
+        is_sparse = 2 * len(row.filled) < len(row.texts)
+        return (
+            self._query.ward is None
+            and is_sparse
+            and exact_kind(row.name.text) == "note"
+            and not self._are_rows_stated
+        )
 
     def _all_codes(self, row: Row) -> bool:
         return all(map(self.is_code, row.filled))
@@ -282,6 +293,4 @@ class RowSorter:
 
 
 def _labels_totals(name: str) -> bool:
-    """Long day does, and Grace Long does not."""
-    is_plain = all(exact_kind(word) for word in re.findall(r"[A-Za-z]{3,}", name))
-    return kind_of(name) in ("total", "note") or (is_plain and names_a_duty(name))
+    return kind_of(name) in ("total", "note") or is_only_a_duty(name)

@@ -10,7 +10,7 @@ from nsp_dsl.formats.sheets.layout.grid import Grid
 from nsp_dsl.formats.sheets.layout.list_columns import find_list
 from nsp_dsl.formats.sheets.layout.long_list import LongList
 from nsp_dsl.formats.sheets.layout.model import Layout
-from nsp_dsl.formats.sheets.layout.name_columns import grid_name_columns
+from nsp_dsl.formats.sheets.layout.name_columns import grid_name_columns, known_columns
 from nsp_dsl.formats.sheets.layout.names_in_cells import NamesInCells
 from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.layout.view import View
@@ -59,12 +59,11 @@ class _Orientation(NamedTuple):
         )
 
     def labels_nurses(self, query: Query) -> bool:
-        return any(
-            query.nurse(self.view.rows[row][column])
-            for block in self.blocks
-            for row in block.body
-            for column in block.label_columns(self.view.width)
-        )
+        for block in self.blocks if query.ward else ():
+            columns = dict.fromkeys(block.label_columns(self.view.width), ())
+            if known_columns(self.view, block.body, columns, query):
+                return True
+        return False
 
 
 def candidate(sheet: Sheet, query: Query) -> Candidate | None:
@@ -79,7 +78,7 @@ def candidate(sheet: Sheet, query: Query) -> Candidate | None:
     across = None if is_stated_list else _oriented(view, query)
     if across and across.days >= SURE_RUN and across.labels_nurses(query):
         return _grid_candidate(across, query)
-    is_grid = across and across.days >= (SURE_RUN if across.detail else 28)
+    is_grid = across and across.days >= (SURE_RUN if across.detail else 7)
     if not (is_grid or is_tall) and (listed := _list_candidate(view, query)):
         return listed
     down = None if is_stated_list else _oriented(View(sheet, is_down=True), query)
@@ -139,7 +138,7 @@ def _could_be_days(down: _Orientation, query: Query) -> bool:
         return down.labels_nurses(query)
     if down.detail or down.labels_nurses(query):
         return True
-    headings = view.rows[block.row][: block.days[0].column]
+    headings = [text for text in view.rows[block.row][: block.days[0].column] if text]
     if kinds := {kind_of(text) for text in headings[-1:]} & {"id", "date"}:
         return "date" in kinds
     different = (

@@ -145,7 +145,8 @@ def _take_dates(text: str, title: Title) -> str:
             title.dates.append(each)
             if each.month and (each.day == 1 or match[0] == text):
                 years = (each.year,) if each.year else ()
-                title.months.append(Month(each.month, years, is_sure=each.day == 1))
+                is_clear = match[0] == text or len(readings(match[0])) == 1
+                title.months.append(Month(each.month, years, is_sure=each.day == 1 and is_clear))
     return _FULL_DATE.sub(";", text)
 
 

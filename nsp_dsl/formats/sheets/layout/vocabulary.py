@@ -115,6 +115,12 @@ def names_a_duty(text: str) -> bool:
     return is_day or _CLOCK_RANGE.search(text) is not None
 
 
+@lru_cache(maxsize=8192)
+def is_only_a_duty(text: str) -> bool:
+    """Whether it names a shift and holds no other word: Long day does, and Grace Long does not."""
+    return names_a_duty(text) and all(map(exact_kind, re.findall(r"[A-Za-z]{3,}", text)))
+
+
 def is_short(text: str) -> bool:
     """Whether it is as short as codes are and names are not."""
     return len(text) <= (1 if text >= "\u3000" else 2)
