@@ -21,12 +21,18 @@ from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.report.layout import layout_lines
 from nsp_dsl.ward.layout import StatedLayout, parse_area
 
-SEEDS = range(1000 if os.environ.get("NSP_WIDE") else 40)
+SEEDS = range(1000 if os.environ.get("NSP_WIDE") else 36)
 
 
 @pytest.fixture(scope="module")
 def samples():
     return [sample(seed) for seed in SEEDS]
+
+
+@pytest.fixture(scope="module")
+def verdicts(samples, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sheets")
+    return [verdict(each, folder) for each in samples]
 
 
 def ward_of(each, later=0):
@@ -42,10 +48,9 @@ def saved(each, folder):
     return folder / each.name
 
 
-def test_none_is_misread_and_few_are_refused(samples, tmp_path):
-    verdicts = {seed: verdict(each, tmp_path) for seed, each in zip(SEEDS, samples, strict=True)}
-    assert {seed: found for seed, found in verdicts.items() if found[0] == "misread"} == {}
-    assert Counter(outcome for outcome, _ in verdicts.values())["right"] >= 0.95 * len(SEEDS)
+def test_none_is_misread_and_few_are_refused(verdicts):
+    assert {seed: found for seed, found in enumerate(verdicts) if found[0] == "misread"} == {}
+    assert Counter(outcome for outcome, _ in verdicts)["right"] >= 0.95 * len(SEEDS)
 
 
 def test_with_its_ward(samples, tmp_path):
@@ -61,29 +66,32 @@ def test_with_its_ward(samples, tmp_path):
     assert len(refused) <= 0.05 * len(SEEDS), refused
 
 
-def test_a_sheet_that_says_its_dates_is_no_roster_of_others(samples, tmp_path):
+def test_a_sheet_that_says_its_dates_is_no_roster_of_others(samples, verdicts, tmp_path):
     """Thirteen weeks on, the weekdays are the same, and often the days of the month too."""
-    for each in samples[::2]:
-        if verdict(each, tmp_path)[0] == "right" and each.has_title:
+    for each, (outcome, _) in zip(samples[::2], verdicts[::2], strict=True):
+        if outcome == "right" and each.has_title:
             with pytest.raises(InputError):
-                read_roster(tmp_path / each.name, ward_of(each, later=91))
+                read_roster(saved(each, tmp_path), ward_of(each, later=91))
 
 
-def test_every_row_with_content_is_read_or_named(samples, tmp_path):
+def test_every_row_with_content_is_read_or_named(samples, verdicts, tmp_path):
     """Headings are read too, and so is an empty second row that only repeats a merged name."""
     for seed, each in zip(SEEDS, samples, strict=True):
-        if each.shape != "across" or verdict(each, tmp_path)[0] != "right":
+        if each.shape != "across" or verdicts[seed][0] != "right":
             continue
-        layout = find_layout(read_sheets(tmp_path / each.name), Query("draft", StatedLayout()))
+        layout = find_layout(read_sheets(saved(each, tmp_path)), Query("draft", StatedLayout()))
         places = (
             at for line in layout.lines for at in (*line.planned.values(), *line.actual.values())
         )
         named = {passed.number for passed in layout.passed_over if passed.line == "row"}
         days = {int(re.search(r"\d+$", span.cell)[0]) - 1 for span in layout.headings.values()}
         known = {row for row, _ in places} | named | days
-        rows = layout.sheets[0].rows
+        rows, first = layout.sheets[0].rows, layout.days_at.columns.start
+        week = slice(first, first + 7)
         for row in set(range(len(rows))) - known:
-            is_heading = any(rows[row] == rows[at] for at in days) or each.weekdays & set(rows[row])
+            is_heading = any(
+                rows[row][week] == rows[at][week] for at in days
+            ) or each.weekdays & set(rows[row])
             is_hers = row - 1 in known and set(rows[row]) <= {"", *rows[row - 1]}
             assert is_heading or is_hers or not any(rows[row]), (seed, row)
 

@@ -279,8 +279,9 @@ class RowSorter:
         for row in group.others:
             is_merged = bool(self._view.sheet.merged) and row.texts == group.main.texts
             if not row.filled or is_merged:
-                if not row.name.text and any(row.labels):
-                    self._pass(row, "no name and no shifts")
+                cells, above = (self._view.rows[each.index] for each in (row, group.main))
+                if not set(cells) <= {"", *above}:  # it has more than her merged cells
+                    self._pass(row, "no shifts")
             elif is_marked:
                 self._pass(row, "requests" if row.is_marked("request") else "the roster")
             elif not row.words and not (row.name.text and self._all_codes(row)):
