@@ -280,7 +280,8 @@ class RowSorter:
             is_merged = bool(self._view.sheet.merged) and row.texts == group.main.texts
             if not row.filled or is_merged:
                 cells, above = (self._view.rows[each.index] for each in (row, group.main))
-                if not set(cells) <= {"", *above}:  # it has more than her merged cells
+                # Merged cells only repeat what is above them.
+                if any(text not in ("", hers) for text, hers in zip(cells, above, strict=True)):
                     self._pass(row, "no shifts")
             elif is_marked:
                 self._pass(row, "requests" if row.is_marked("request") else "the roster")
