@@ -31,6 +31,7 @@ from nsp_dsl.ward.rules import Assign, Avoid, Personal
 
 _FIRST_EFFORT = 5  # on the whole ward, in the SAT solver's usual budgets
 _SECONDS_PER_EFFORT = 0.6  # for CP-SAT
+_FEW_ATOMS = 6000
 
 
 class DisjointConflicts:
@@ -51,11 +52,11 @@ class DisjointConflicts:
         with suppress(OutOfTimeError):
             local, widespread = self._cited_by_lint()
             for rule_indices in local:
-                yield from self._among(rule_indices)
+                yield from self._all_among(rule_indices)
             if widespread:
                 yield from self._by_clauses(effort=1)
             for rule_indices in () if self.roster else widespread:
-                yield from self._among(rule_indices)
+                yield from self._all_among(rule_indices)
             yield from self._by_solving()
 
     def _cited_by_lint(self) -> tuple[list[set[int]], list[set[int]]]:
@@ -103,7 +104,7 @@ class DisjointConflicts:
         known = len(self.findings)
         yield from self._by_clauses(effort=1)
         if len(self.findings) == known:
-            yield from self._among(rules_of(self._left), is_exhaustive=False)
+            yield from self._one_among(list(self._left))
         if len(self.findings) == known:
             raise InternalError("rules that cannot hold have no conflict")
 
@@ -124,45 +125,62 @@ class DisjointConflicts:
                 if core is None:
                     self.roster = self._clauses.roster() if len(chosen) == len(self._left) else None
                     return
-                yield from self._among(rules_of(core), is_exhaustive=False)
+                # On other days, fewer of these rules may collide, and that is easier to read.
+                whole_rules = self._left_of(rules_of(core))
+                yield from self._one_among(whole_rules if len(whole_rules) <= _FEW_ATOMS else core)
 
-    def _among(self, rule_indices: Collection[int], is_exhaustive: bool = True) -> Iterator[None]:
-        """Take a conflict in what is left of these rules; if `is_exhaustive`, all of them."""
-        while atoms := [atom for atom in self._left if atom.rule_index in rule_indices]:
+    def _left_of(self, rule_indices: Collection[int]) -> list[Atom]:
+        return [atom for atom in self._left if atom.rule_index in rule_indices]
+
+    def _all_among(self, rule_indices: Collection[int]) -> Iterator[None]:
+        """Take every conflict in what is left of these rules."""
+        while atoms := self._left_of(rule_indices):
             known = len(self.findings)
-            for finding in conflicts(self._problem.only(atoms), self._deadline):
-                self.findings[known:] = [self._dated(finding, [finding.atoms])]
-                yield
-            if len(self.findings) == known:
-                return
-            self.findings[known] = self._with_its_repeats(self.findings[known])
-            yield
-            if not is_exhaustive or rules_of(atoms) == rules_of(self.findings[known].atoms):
+            yield from self._one_among(atoms)
+            if len(self.findings) == known or rules_of(atoms) == rules_of(self.findings[-1].atoms):
                 return
 
-    def _with_its_repeats(self, finding: Finding) -> Finding:
+    def _one_among(self, atoms: list[Atom]) -> Iterator[None]:
+        """Take a conflict among these atoms, if there is one."""
+        known = len(self.findings)
+        for finding in conflicts(self._problem.only(atoms), self._deadline):
+            self.findings[known:] = [self._dated(finding, [finding.atoms])]
+            yield
+        if len(self.findings) > known:
+            self.findings[known] = self._with_its_repeats(self.findings[known], atoms)
+            yield
+
+    def _with_its_repeats(self, finding: Finding, searched: list[Atom]) -> Finding:
         """Set a conflict aside, with each other day or nurse for which the same rules collide."""
-        cores = [finding.atoms]
-        self._set_aside(finding.atoms)
-        rule_indices = rules_of(finding.atoms)
-        rest = self._problem.only(atom for atom in self._left if atom.rule_index in rule_indices)
+        cores, rule_indices = [self._set_aside(finding.atoms)], rules_of(finding.atoms)
+        rest = self._problem.only(
+            atom for atom in searched if atom in self._left and atom.rule_index in rule_indices
+        )
         # Every one of the rules is needed, so a part that lacks one can hold.
         parts = [part for part in components(rest) if rules_of(part) == rule_indices]
         oracle = Oracle(rest.only(atom for part in parts for atom in part))
         for part in parts:
             while core := oracle.find_core(part, self._deadline):
-                cores.append(core)
-                self._set_aside(core)
+                cores.append(self._set_aside(core))
                 part = [atom for atom in part if atom in self._left]
         atoms = [atom for core in cores for atom in core]
         widened = members(self._problem.ward, self._problem.atoms, atoms)
         conflict = replace(finding.conflict, members=_merged(finding.conflict.members, widened))
         return self._dated(Finding(conflict, atoms), cores)
 
-    def _set_aside(self, core: list[Atom]) -> None:
+    def _set_aside(self, core: list[Atom]) -> list[Atom]:
+        """A request that keeps several nurses from a day's staffing goes for all of them at once.
+
+        The others would only collide again, with some other rule on that day.
+        """
+        has_staffing = any(atom.nurse is None for atom in core)
+        requests = {(at.rule_index, at.day) for at in core if has_staffing and self._is_request(at)}
+        others = (atom for atom in self._left if (atom.rule_index, atom.day) in requests)
+        core = list(dict.fromkeys((*core, *others)))
         self.cores.append(core)
         for atom in core:
             del self._left[atom]
+        return core
 
     def _dated(self, finding: Finding, cores: list[list[Atom]]) -> Finding:
         period = self._problem.ward.period

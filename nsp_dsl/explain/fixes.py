@@ -100,6 +100,10 @@ class Fixer:
     def add(self, breach: Breach) -> None:
         """Take in another way to mend the whole ward."""
         self._take(self._fix(breach, self._all))
+        for number, own in enumerate(self._own):
+            share = self._fix(breach, [number])
+            if share.violations and _is_new(share, own):
+                own.append(share)
 
     def even_out(self, deadline: float) -> None:
         """Spread the plan's misses of any wrong number, where that takes no more units."""
@@ -121,9 +125,7 @@ class Fixer:
 
     def _take(self, fix: Fix) -> None:
         """A fix of one rule takes the place of a plan of several, if it breaks no more."""
-        if any(
-            _lines(known) == _lines(fix) and known.amount <= fix.amount for known in self._whole
-        ):
+        if not _is_new(fix, self._whole):
             return
         is_as_good = _is_of_one_line(fix) and self._units(fix) == self._units(self.plan)
         if is_as_good and len(self._findings) == 1 and not _is_of_one_line(self.plan):
@@ -145,9 +147,10 @@ class Fixer:
         ]
         for turn in range(_MOST_TRIES):
             for number, own in enumerate(self._own):
-                if turn >= len(tries[number]) or len(own) == _MOST_FIXES:
+                if turn >= len(tries[number]) or len(own) >= _MOST_FIXES:
                     continue
-                if fix := self._easing(tries[number][turn], [number], deadline):
+                fix = self._easing(tries[number][turn], [number], deadline)
+                if fix and _is_new(fix, own):
                     own.append(fix)
                     yield
 
@@ -300,3 +303,7 @@ def _is_of_one_line(fix: Fix) -> bool:
 
 def _lines(fix: Fix) -> set[Span]:
     return {violation.rule.span for violation in fix.violations}
+
+
+def _is_new(fix: Fix, known: Iterable[Fix]) -> bool:
+    return not any(_lines(other) == _lines(fix) and other.amount <= fix.amount for other in known)

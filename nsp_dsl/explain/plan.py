@@ -9,11 +9,13 @@ from typing import NamedTuple
 from nsp_dsl.explain.atoms import Problem, rules_of
 from nsp_dsl.explain.disjoint import DisjointConflicts
 from nsp_dsl.explain.elastic import Breach, Trial, breach_of, least_breach
-from nsp_dsl.explain.maxsat import MaxSat
+from nsp_dsl.explain.maxsat import MaxSat, Settled
 from nsp_dsl.explain.oracle import ClauseOracle, UndecidedError, fit_for_clauses
 from nsp_dsl.ward.hardness import SEQUENCES_AND_REQUESTS, STAFFING_AND_COUNTS
 
-_PATIENCE = 1.5  # seconds without a better roster
+_PATIENCE = 1.0  # seconds without a better roster
+_LEAST_SECONDS, _SECONDS_PER_CELL = 3.0, 0.007  # for one solve by CP-SAT
+_WORTHWHILE_UNITS = 2  # by which a second plan must be shorter
 _MAXSAT_CORES, _MAXSAT_UNITS = 20, 60  # it proves one unit at a time, so more would take long
 
 
@@ -27,11 +29,41 @@ class Planner:
 
     def __init__(self, problem: Problem, found: DisjointConflicts) -> None:
         self._problem, self._found = problem, found
+        self._in_conflicts = {atom for finding in found.findings for atom in finding.atoms}
         self._has_maxsat_stalled = False
 
     def humane(self, deadline: float) -> Iterator[Plan]:
-        """Yield ever better plans, by the order in which hard rules give way."""
-        return self._plans(self._problem, deadline)
+        """Yield ever better plans, by the order in which hard rules give way.
+
+        MaxSAT proves the best, where it suits. Otherwise CP-SAT eases only the conflicts' own
+        atoms, which is quick and often the best that can be done. Then it may ease their rules,
+        and any that MaxSAT suspects, on every day.
+        """
+        problem = self._problem
+        settled = self._settled(problem, deadline) if self._suits_maxsat else []
+        best = None
+        if not (settled and settled[-1].is_last):
+            best = self._within_conflicts(problem, deadline)
+            if best:
+                is_proved = best.is_no_worse_than(self._one_unit_each(problem))
+                yield Plan(best, is_proved)
+                if is_proved or best.units.total() > _MAXSAT_UNITS:
+                    return
+            settled = settled or self._settled(problem, deadline)
+        least = None
+        if settled:
+            breach = breach_of(problem, settled[-1].roster, settled[-1].broken)
+            least = {level.priority: breach.units[level.priority] for level in settled}
+            if settled[-1].is_last or (best and best.is_no_worse_than(least)):
+                yield Plan(breach if settled[-1].is_last or not best else best, True)
+                return
+
+        suspects = rules_of(self._in_conflicts).union(*(rules_of(at.suspects) for at in settled))
+        wider = set(problem.of_rules(suspects) if best else problem.atoms)
+        trial = Trial(wider, _PATIENCE, best or self._found.roster)
+        found = least_breach(problem, trial, self._end_of_step(deadline) if best else deadline)
+        if found and not (best and best.is_no_worse_than(found.units)):
+            yield Plan(found, least is not None and found.is_no_worse_than(least))
 
     def shorter_than(self, humane: Breach, deadline: float) -> Breach | None:
         """Find a plan of fewer units, where sequences and requests give way as staffing does.
@@ -46,13 +78,21 @@ class Planner:
             else priority
             for rule, priority in zip(problem.ward.rules, problem.priorities, strict=True)
         ]
-        # Each core takes a unit in any order, and one more is not worth a second plan.
-        if priorities == problem.priorities or humane.units.total() <= len(self._found.cores) + 1:
+        most = humane.units.total() - _WORTHWHILE_UNITS
+        can_gain = humane.units[STAFFING_AND_COUNTS] > _WORTHWHILE_UNITS and most >= len(
+            self._found.cores
+        )
+        if priorities == problem.priorities or not can_gain:
             return None
-        plans = list(self._plans(problem._replace(priorities=priorities), deadline))
-        if not plans or plans[-1].breach.units.total() >= humane.units.total():
+        merged = problem._replace(priorities=priorities)
+        best = self._within_conflicts(merged, deadline)
+        if best is None or best.units.total() > most:
             return None
-        shorter = breach_of(problem, plans[-1].breach.roster, plans[-1].breach.atoms)
+        if self._suits_maxsat and not best.is_no_worse_than(self._one_unit_each(merged)):
+            settled = self._settled(merged, deadline)
+            if settled and settled[-1].is_last:
+                best = breach_of(merged, settled[-1].roster, settled[-1].broken)
+        shorter = breach_of(problem, best.roster, best.atoms)
         highest = max(SEQUENCES_AND_REQUESTS, *humane.units)
         return shorter if max(shorter.units) <= highest else None
 
@@ -60,33 +100,15 @@ class Planner:
     def _maxsat(self) -> MaxSat:
         return MaxSat(self._problem)
 
-    def _plans(self, problem: Problem, deadline: float) -> Iterator[Plan]:
-        """MaxSAT proves the best plan, where it suits.
+    def _within_conflicts(self, problem: Problem, deadline: float) -> Breach | None:
+        trial = Trial(self._in_conflicts, _PATIENCE, self._found.roster)
+        return least_breach(problem, trial, self._end_of_step(deadline))
 
-        Otherwise CP-SAT eases only the conflicts' own atoms, which is quick and often the best that
-        can be done. Then it may ease their rules, and any that MaxSAT suspects, on every day.
-        """
-        start = self._found.roster
-        in_conflicts = {atom for finding in self._found.findings for atom in finding.atoms}
-        suspects = rules_of(in_conflicts)
-        if self._suits_maxsat and (plan := self._by_maxsat(problem, suspects, deadline)):
-            yield plan
-            return
-        best = least_breach(problem, Trial(in_conflicts, _PATIENCE, start), _halfway_to(deadline))
-        if best:
-            is_proved = best.is_no_worse_than(self._one_unit_each(problem))
-            yield Plan(best, is_proved)
-            if is_proved:
-                return
-        is_small = best is None or best.units.total() <= _MAXSAT_UNITS
-        if is_small and (plan := self._by_maxsat(problem, suspects, deadline)):
-            yield plan
-            return
-        wider = set(problem.of_rules(suspects) if best else problem.atoms)
-        if best is None or wider != in_conflicts:
-            breach = least_breach(problem, Trial(wider, _PATIENCE, best or start), deadline)
-            if breach and not (best and best.is_no_worse_than(breach.units)):
-                yield Plan(breach, False)
+    def _end_of_step(self, deadline: float) -> float:
+        """A plan of many units goes on getting a little better for a long time."""
+        ward = self._problem.ward
+        seconds = max(_LEAST_SECONDS, _SECONDS_PER_CELL * len(ward.nurses) * ward.period.length)
+        return min(time.monotonic() + seconds, _halfway_to(deadline))
 
     @cached_property
     def _suits_maxsat(self) -> bool:
@@ -99,17 +121,14 @@ class Planner:
         except UndecidedError:
             return False
 
-    def _by_maxsat(self, problem: Problem, suspects: set[int], deadline: float) -> Plan | None:
-        """Adds to `suspects` the rules that the settled priorities may need to break."""
+    def _settled(self, problem: Problem, deadline: float) -> list[Settled]:
+        """The priorities that MaxSAT settles. Once it has fallen short, it is not asked again."""
         if self._has_maxsat_stalled or time.monotonic() >= deadline:
-            return None
+            return []
         maxsat = self._maxsat
-        for settled in maxsat.settled(problem.priorities, _halfway_to(deadline)):
-            suspects |= rules_of(settled.suspects)
-            if settled.is_last:
-                return Plan(breach_of(problem, settled.roster, settled.broken), True)
-        self._has_maxsat_stalled = True
-        return None
+        settled = list(maxsat.settled(problem.priorities, _halfway_to(deadline)))
+        self._has_maxsat_stalled = not (settled and settled[-1].is_last)
+        return settled
 
     def _one_unit_each(self, problem: Problem) -> Counter[int]:
         """A lower bound: each disjoint core takes a unit, at best of its lowest priority."""

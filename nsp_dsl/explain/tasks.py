@@ -26,7 +26,7 @@ from nsp_dsl.writing.amend.files import Amender
 
 _MOST_COLLISIONS = 8
 _CONFLICT_SHARE, _PLAN_SHARE = 0.6, 0.9  # of the time that is left
-_FURTHER_SECONDS_PER_CELL, _LEAST_FURTHER_SECONDS = 0.004, 4.0  # for fixes besides the plan
+_FURTHER_SECONDS_PER_CELL, _LEAST_FURTHER_SECONDS = 0.003, 2.0  # for fixes besides the plan
 
 
 def explain_impossible(
@@ -76,7 +76,7 @@ def _fixers(
         return
     cells = len(problem.ward.nurses) * problem.ward.period.length
     seconds = max(_LEAST_FURTHER_SECONDS, _FURTHER_SECONDS_PER_CELL * cells)
-    fixer.even_out(min(deadline, time.monotonic() + seconds))
+    fixer.even_out(min(deadline, time.monotonic() + 2 * seconds))
     yield fixer
     if not fixer.plan.loosened and (shorter := planner.shorter_than(plan.breach, deadline)):
         fixer.add(shorter)

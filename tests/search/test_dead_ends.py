@@ -11,9 +11,8 @@ from nsp_dsl import lint, repair, solve
 from nsp_dsl.backends.protocol import Options
 from nsp_dsl.change.repair import Repair
 from nsp_dsl.check.ending_warnings import dead_end_warnings
-from nsp_dsl.explain.atoms import hard_atoms
+from nsp_dsl.explain.atoms import hard_problem
 from nsp_dsl.explain.conflict import conflicts
-from nsp_dsl.lowering.domains import given_domains
 from nsp_dsl.search.methods.neighbourhood_search import NeighbourhoodSearch
 from nsp_dsl.search.run import Settings, _Search, run
 from nsp_dsl.ward.results import Level
@@ -125,5 +124,5 @@ def test_lint_cites_just_the_later_request_that_it_needs(rules, lines):
 )
 def test_a_conflict_cites_just_the_lines_for_later_days_that_it_needs(rules, lines):
     ward = make_ward(rules, **SECTIONS)
-    *_, finding = conflicts(ward, given_domains(ward), hard_atoms(ward), time.monotonic() + 60)
+    *_, finding = conflicts(hard_problem(ward), time.monotonic() + 60)
     assert {member.span.line for member in finding.conflict.members} == lines
