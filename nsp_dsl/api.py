@@ -177,15 +177,17 @@ def swap(
 def explain(
     ward: Ward, *, time_limit: float = 60, result: Result | None = None, alike: bool = False
 ) -> Explanation:
-    """The conflict behind an impossible ward, with fixes; or the reasons for its penalty.
+    """The conflicts behind an impossible ward, with fixes; or the reasons for its penalty.
 
     `result` saves solving the ward again. With `alike`, the fixes count all hard rules the same.
     """
-    from nsp_dsl.explain.run import explain_result
+    from nsp_dsl.explain.run import explain_result, refuted_by_lint
 
     deadline = _deadline(time_limit)
     ward = with_hard_rules_alike(ward) if alike else ward
-    return explain_result(ward, result or solve(ward, time_limit=time_limit * 0.6), deadline)
+    result = result or refuted_by_lint(ward, deadline)
+    result = result or solve(ward, time_limit=0.6 * max(0, deadline - time.monotonic()))
+    return explain_result(ward, result, deadline)
 
 
 def why(

@@ -74,7 +74,7 @@ CASES = {
     ),
     "far cell": (
         lambda: workbook_with(b'<row r="2"><c r="A2"', b'<row r="900000"><c r="XFD900000"'),
-        "cells",
+        "XFD900000",
     ),
     "csv cells": (
         lambda: {"ward.yaml": ward_text("", nurses="s.csv"), "s.csv": "," * 9000 + "\n" * 9000},

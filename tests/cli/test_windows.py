@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 from helpers.editor import started
 from helpers.support import ROOT, make_ward, nsp, ward_text
-from helpers.workbooks import as_xlsx
 
 from nsp_dsl import solve
 from nsp_dsl.cli.status import is_closed_pipe
@@ -43,9 +42,9 @@ def test_a_solver_loads_no_extension_while_standard_input_is_read(extensions):
 
 
 def test_nor_does_the_language_server(extensions, write):
-    write("staff.xlsx", as_xlsx([["name"], ["A"]]))
+    write("staff.csv", "氏名\n佐々木\n".encode("cp932"))  # its codec is an extension
     with started() as editor:
-        text = ward_text("staff D 1\nstaff N 0", nurses="staff.xlsx")
+        text = ward_text("staff D 1\nstaff N 0", nurses="staff.csv")
         assert editor.type(Path("ward.yaml").resolve(), text) == []
     assert {is_null for _, is_null in extensions()} == {"True"}
 

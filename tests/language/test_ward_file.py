@@ -143,7 +143,7 @@ def test_history_from_a_roster_file(write):
 
 def test_history_of_the_wrong_month_is_refused(write):
     write("march.csv", "nurse,2027-03-03,2027-03-04\nA,N,off\n")
-    with pytest.raises(InputError, match="does not hold 2027-04-04"):
+    with pytest.raises(InputError, match="must hold 2027-04-04"):
         load(write("ward.yaml", ward_text("", extra="history: march.csv")))
 
 

@@ -22,6 +22,7 @@ RELEASED = ROOT / "tests/released.txt"
 FILES = ROOT / "tests/format_1"
 CALLS = (
     "solve ward.txt --solver cpsat --alternatives 2",
+    "solve impossible.yaml --solver cpsat --relax",
     "solve ward.ros missing.yaml --solver cpsat",
     "solve impossible.yaml",
     "check ward.yaml roster.csv",
@@ -29,6 +30,9 @@ CALLS = (
     "lint impossible.yaml --capacity",
     "explain ward.txt",
     "why ward.txt avoid\tN",
+    "cover ward.yaml roster.csv Sato 2027-04-28",
+    "swap ward.yaml roster.csv Sato Mori 2027-04-28",
+    "check impossible.yaml month.csv --into month-form.csv",
     "export ward.txt -o model.lp",
     "import ward.txt -o imported.yaml",
     "init new.yaml",
@@ -79,6 +83,9 @@ def test_nothing_released_has_gone(write, run, tmp_path):
         "impossible.yaml",
         "period: 2027-04\nshifts: [D]\nnurses: [A]\nrules: [staff D 1, avoid D on 3]",
     )
+    days = ",".join(f"2027-04-{day:02}" for day in range(1, 31))
+    for name in ("month.csv", "month-form.csv"):
+        write(name, f"nurse,{days}\nA{',D' * 30}\n")
     found = {*python_api(), *command_line()}
     for call in CALLS:
         status, out, _ = run(*call.split(" "), "--json")

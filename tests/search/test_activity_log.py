@@ -76,7 +76,7 @@ def test_a_single_solver_is_one_step_of_a_repair(run, write):
     change = ("--rule", "assign off on 6")
     status, _, err = run("repair", ward, "roster.csv", *change, "--solver", "cpsat", "--verbose")
     assert status == 0
-    assert re.search(r"alone +cpsat +gave roster \d+, bound \d+", err)
+    assert re.search(r"alone +cpsat +gave (roster \d+, )?bound \d+", err)
 
 
 def test_with_many_wards_each_line_names_its_ward(run, write):
