@@ -1,4 +1,4 @@
-"""Checks `assign` and `avoid`, and the two rules that every ward has without writing them."""
+"""Checks `assign` and `avoid`, and the rules that every ward has without writing them."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ from nsp_dsl.check.lines import Miss, RosterLine
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Assign, Avoid, Rule, Shifts
+from nsp_dsl.ward.words import holder_words
 
 
 def unwanted_shifts(line: RosterLine, days: tuple[int, ...], shifts: Shifts) -> Iterator[Miss]:
@@ -26,13 +27,35 @@ def unrequested_shifts(ward: Ward, lines: dict[str, RosterLine]) -> Iterator[tup
             for name in rule.nurses
             for day in rule.days
         }
-        only = frozenset({shift.code})
+        only = ward.holding[shift.code]
         text = f"{shift.code} is given only on request"
         rule = Rule(Avoid(only), tuple(lines), days, None, shift.span, text)
         for name, line in lines.items():
             for miss in unwanted_shifts(line, days, only):
                 if (name, miss.days[0]) not in requested:
                     yield rule, miss
+
+
+def wrong_posts(ward: Ward, lines: dict[str, RosterLine]) -> Iterator[tuple[Rule, Miss]]:
+    """Find posts that their nurses may not hold, and shifts that lack the post which they need."""
+    days, bans = tuple(ward.period.days), []
+    for post in ward.posts:
+        if post.holders is not None:
+            others = tuple(name for name in lines if name not in post.holders)
+            held = ward.with_post(ward.every, post)
+            text = f"the post {post.code} is only for {holder_words(post, ward)}"
+            bans.append(Rule(Avoid(held), others, days, None, post.span, text))
+    for shift in ward.shifts:
+        if shift.needs_post:
+            cells = (ward.contents[code] for code in ward.holding[shift.code])
+            bare = frozenset(cell.code for cell in cells if not cell.post_on(shift))
+            text = f"{shift.code} needs a post"
+            bans.append(Rule(Avoid(bare), tuple(lines), days, None, shift.span, text))
+    for rule in bans:
+        assert isinstance(rule.statement, Avoid)
+        for name in rule.nurses:
+            for miss in unwanted_shifts(lines[name], days, rule.statement.shifts):
+                yield rule, miss
 
 
 def shifts_while_absent(

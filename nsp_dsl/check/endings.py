@@ -61,9 +61,16 @@ class LookAhead:
     def _choices(self, name: str, day: int) -> Iterator[str]:
         """A day off comes first, as it most often leads on."""
         yield OFF
-        for shift in self._ward.shifts:
-            if not shift.on_request or (name, day, shift.code) in self._requested:
-                yield shift.code
+        for code in self._ward.codes[:-1]:
+            cell = self._ward.contents[code]
+            if cell.post and cell.post.holders is not None and name not in cell.post.holders:
+                continue
+            if all(
+                (not shift.on_request or (name, day, shift.code) in self._requested)
+                and (not shift.needs_post or cell.post_on(shift))
+                for shift in cell.shifts
+            ):
+                yield code
 
     def is_stuck(self, nurse: Nurse) -> bool:
         """Tell whether she cannot go on whatever her ending is."""

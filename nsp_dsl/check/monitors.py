@@ -13,7 +13,7 @@ from typing import assert_never
 from nsp_dsl.check.counts import Totals
 from nsp_dsl.check.lines import RosterLine, is_hard
 from nsp_dsl.check.personal import OnOneLine, personal_misses
-from nsp_dsl.check.rests import duty_times, longest_rest
+from nsp_dsl.check.rests import duty_times, longest_rest, times_at_work
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import DAY, NEARBY
 from nsp_dsl.ward.model import Nurse, Ward
@@ -133,7 +133,7 @@ def _rest_under_way(ward: Ward, line: RosterLine, day: int, rest: rules.Rest) ->
 
 def _long_rests_so_far(ward: Ward, line: RosterLine, day: int, rest: rules.LongRest) -> Hashable:
     """Give the windows that have had their rest, since when she is free, and duties to come."""
-    duties = sorted(duty_times(ward, line).values())
+    duties = times_at_work(ward, line)
     rested = tuple(
         longest_rest(duties, range(window.start, min(day, window.stop))) >= rest.minutes
         for window in rest.window.ranges(ward.period)

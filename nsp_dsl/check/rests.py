@@ -54,12 +54,11 @@ def _rest_cut_short_later(ward: Ward, line: RosterLine, day: int, rest: Rest) ->
 
 def windows_without_rest(ward: Ward, line: RosterLine, rest: LongRest) -> Iterator[Miss]:
     """Find the windows with no rest that is long enough, unless no roster could give one."""
-    duties = sorted(duty_times(ward, line).values())
-    past = sorted(duty_times(ward, line.past()).values())
+    duties, past = times_at_work(ward, line), times_at_work(ward, line.past())
     for window in rest.window.ranges(ward.period):
         booked = [day for day in line.booked if day in window]
         choices = [
-            [on_day(ward.duties[code], day) for code in line.options(day)]
+            [_work_on(ward, code, day) for code in line.options(day)]
             for day in booked
             if line.options(day).issubset(ward.duties)
         ]
@@ -78,19 +77,33 @@ def duty_times(ward: Ward, line: RosterLine) -> dict[int, Times]:
     }
 
 
-def _longest_possible_rest(duties: list[Times], choices: list[list[Times]], window: range) -> int:
+def times_at_work(ward: Ward, line: RosterLine) -> list[Times]:
+    """List her stretches of work in order. A split or a double shift may have several."""
+    return sorted(times for day, code in line.items() for times in _work_on(ward, code, day))
+
+
+def _work_on(ward: Ward, code: str, day: int) -> list[Times]:
+    return [on_day(times, day) for times in ward.working_times.get(code, ())]
+
+
+def _longest_possible_rest(
+    duties: list[Times], choices: list[list[list[Times]]], window: range
+) -> int:
     """Measure the longest rest in the window, if she also takes one duty from each of `choices`."""
     if not choices:
         return longest_rest(duties, window)
     opening, closing = window.start * DAY, window.stop * DAY
-    choices = [*([duty] for duty in duties), *choices]
+    choices = [*([[duty]] for duty in duties), *choices]
+
+    def disturbed_at(duty: list[Times], moment: int) -> int:
+        """A stretch that is over by then never disturbs her. Any other does so when it starts."""
+        return next((start for start, end in duty if end > moment), closing)
 
     def end_of_rest(moment: int) -> int:
-        """A duty that is over by then never disturbs her. Any other does so when it starts."""
-        latest = (max(closing if end <= moment else start for start, end in one) for one in choices)
-        return min(closing, *latest)
+        return min(closing, *(max(disturbed_at(duty, moment) for duty in one) for one in choices))
 
-    starts = {opening, *(end for one in choices for _, end in one if end > opening)}
+    ends = (end for one in choices for duty in one for _, end in duty)
+    starts = {opening, *(end for end in ends if end > opening)}
     return max(0, *(end_of_rest(moment) - moment for moment in starts))
 
 

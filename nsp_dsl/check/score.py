@@ -16,6 +16,7 @@ def score(ward: Ward, roster: Roster) -> Score:
     found = [
         *cells.shifts_while_absent(ward, roster, lines),
         *cells.unrequested_shifts(ward, lines),
+        *cells.wrong_posts(ward, lines),
     ]
     for rule in ward.rules:
         chosen = [lines[name] for name in rule.nurses]
@@ -38,7 +39,7 @@ def _misses(
         case rules.Average():
             return fairness.average_misses(ward, lines, days, statement)
         case rules.Together():
-            return staffing.together_misses(roster, rule, statement)
+            return staffing.together_misses(ward, roster, rule, statement)
         case rules.Conditional():
             return staffing.conditional_misses(ward, roster, rule, statement)
         case rules.Ending():

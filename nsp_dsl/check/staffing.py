@@ -20,7 +20,6 @@ from nsp_dsl.ward.rules import (
     Test,
     Together,
     plain_shifts,
-    shifts_in,
 )
 
 
@@ -53,8 +52,8 @@ def misses_by_clock(
     No shift starts or ends within a stretch, so its first moment stands for all of it.
     """
     assert staff.during
-    shifts = shifts_in(staff.parts)
-    duties = [times for code, times in ward.duties.items() if code in shifts]
+    sets = [part.pattern[0] for part in staff.parts if part.pattern]
+    duties = [times for shifts in sets for own in ward.times_of(shifts).values() for times in own]
     for day in rule.days:
         for times in clock.stretches(staff.during, duties):
             moment = clock.on_day(times, day)[0]
@@ -86,10 +85,9 @@ def _at_work(ward: Ward, lines: list[RosterLine], parts: Sum, moment: int) -> tu
 def _covering(ward: Ward, shifts: Shifts, moment: int) -> list[tuple[int, date, str]]:
     """List the days and shifts that put a nurse at work at this moment."""
     found = []
-    for code in shifts.intersection(ward.duties):
+    for code, stretches in ward.times_of(shifts).items():
         for day in (moment // clock.DAY + offset for offset in clock.NEARBY):
-            start, end = clock.on_day(ward.duties[code], day)
-            if start <= moment < end:
+            if any(start <= moment - day * clock.DAY < end for start, end in stretches):
                 found.append((day, ward.period.date_of(day), code))
     return found
 
@@ -106,12 +104,15 @@ def _present(line: RosterLine, covering: list[tuple[int, date, str]] | None) -> 
     return certain, possible
 
 
-def together_misses(roster: Roster, rule: Rule, together: Together) -> Iterator[Miss]:
+def together_misses(ward: Ward, roster: Roster, rule: Rule, together: Together) -> Iterator[Miss]:
     """Find the days on which a nurse has one of the shifts, and no partner has the same."""
     for name, partners in together.partners:
         for day in rule.days:
             code = roster[name][day]
-            if code in together.shifts and all(roster[other][day] != code for other in partners):
+            if code in together.shifts and any(
+                all(roster[other][day] not in ward.holding[shift.code] for other in partners)
+                for shift in ward.contents[code].picked_by(together.shifts)
+            ):
                 yield Miss((name, *partners), (day,), 1, 1)
 
 

@@ -13,6 +13,7 @@ from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.names import Lookup, counted, listing, suggest
 from nsp_dsl.ward.period import parse_date
 from nsp_dsl.ward.results import Roster
+from nsp_dsl.ward.words import why_no_cell
 
 
 class Entry(NamedTuple):
@@ -132,7 +133,7 @@ def codes_in(cells: Iterable[Entry], ward: Ward, findings: Findings) -> tuple[st
             with findings.attempt():
                 raise fault
         elif text.strip():
-            hint = suggest(text, ward.code_for, "shifts")
+            hint = why_no_cell(text, ward) or suggest(text, ward.code_for, "shifts")
             findings.error("unknown-name", f"there is no shift called '{text}'", span, hint)
         else:
             hint = "write a shift; or say in the ward file what a blank means, as in 'blank: off'"

@@ -16,28 +16,35 @@ from nsp_dsl.language.syntax_errors import CLAUSE_WORDS, ONE_A_LINE, is_statemen
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.limits import MAX_ERRORS
-from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.names import Lookup, closest, listing
+from nsp_dsl.ward.model import Post, Ward
+from nsp_dsl.ward.names import Lookup, closest, listing, suggest
+from nsp_dsl.ward.words import why_no_cell
 
 Kind = Literal["shift", "nurse", "day", "time"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _NOUNS = {"shift": "shift", "nurse": "nurse or group", "day": "day", "time": "time of day"}
 _PLACES = "shifts follow the statement's word, nurses follow 'for', and days follow 'on'"
-_ONLY = {"starting": "shift", "longer": "shift", "TIMES": "time", "range": "day"}
+_ONLY = {
+    "starting": "shift",
+    "longer": "shift",
+    "as_post": "shift",
+    "TIMES": "time",
+    "range": "day",
+}
 
 
 class Members(NamedTuple):
     items: frozenset[Any] = frozenset()
-    named: frozenset[Any] = frozenset()  # those that were written out, not swept up
+    named: frozenset[Any] = frozenset()  # the days or single shifts written out, not swept up
 
 
 class Scope:
     def __init__(self, ward: Ward, clocks: Clocks, margin: int, ahead: int = 0) -> None:
         history_days = max(len(nurse.history) for nurse in ward.nurses)
         self.calendar = Calendar(ward.period, history_days, margin, ahead)
-        self.used: set[str] = set()
+        self.used = {name for post in ward.posts for name in post.groups}
         self.others = {name for nurse in ward.nurses for name in (*nurse.numbers, *nurse.links)}
-        self._clocks = clocks
+        self._ward, self._clocks = ward, clocks
         self._every: dict[Kind, frozenset[Any]] = {
             "shift": ward.every,
             "nurse": frozenset(ward.nurse_named),
@@ -105,6 +112,8 @@ class Scope:
             raise mistake("wrong-kind", message, node.span, hint)
         if node.kind == "TIMES":
             return Members(frozenset({read_times(node)}))
+        if node.kind == "as_post":
+            return self._as_post(*node.children)
         if node.kind in _ONLY and kind == "shift":
             return Members(self._clocks.shifts(node))
         if node.kind == "name" or kind != "day":
@@ -132,11 +141,37 @@ class Scope:
             case "complement":
                 return Members(self._every[kind] - sets[0])
             case "difference":
-                return Members(sets[0] - sets[1], parts[0].named - sets[1])
+                return self._narrowed(sets[0] - sets[1], parts[0].named, kind)
             case "intersection":
-                items = reduce(frozenset.intersection, sets)
-                return Members(items, named & items)
+                return self._narrowed(reduce(frozenset.intersection, sets), named, kind)
         return Members(frozenset().union(*sets), named)
+
+    def _narrowed(self, items: frozenset[Any], named: frozenset[Any], kind: Kind) -> Members:
+        """Keep of what was named only what is still among the items, or in one of their cells."""
+        if kind != "shift":
+            return Members(items, named & items)
+        holding = self._ward.holding
+        return Members(items, frozenset(code for code in named if holding[code] & items))
+
+    def _as_post(self, shifts: Node, name: Node) -> Members:
+        chosen, post = self.members(shifts, "shift"), self._post_called(name.name())
+        if post is None:
+            hint = "add it to the ward, as in 'posts: [charge]'"
+            if self._ward.posts:
+                hint = suggest(name.name(), (each.code for each in self._ward.posts), "posts")
+            message = f"there is no post called '{name.name()}'"
+            raise mistake("unknown-name", message, name.span, hint)
+        items = self._ward.with_post(chosen.items, post)
+        if chosen.items and not items:
+            message = f"the post {post.code} is held on {listing(post.shifts)}, not {shifts.text}"
+            hint = "name one of those, or add this shift to the post's 'shifts'"
+            raise mistake("post-not-held", message, shifts.span, hint, post.span)
+        return self._narrowed(items, chosen.named, "shift")
+
+    def _post_called(self, name: str) -> Post | None:
+        posts = {post.code: post for post in self._ward.posts}
+        codes = {each: code for code, post in posts.items() for each in (code, *post.aliases)}
+        return posts.get(Lookup(codes).get(name) or "")
 
     def _look_up(self, node: Node, kind: Kind) -> Members:
         name = node.name()
@@ -150,6 +185,9 @@ class Scope:
             raise mistake("circular-let", message, node.span, "write out its members")
         if name in self._lets and isinstance(value := self._let(name, kind), Members):
             return value
+        if kind == "shift" and not self._trying and self._post_called(name):
+            message = f"'{name}' is a post, but shifts are needed here"
+            raise mistake("wrong-kind", message, node.span, f"write 'work as {node.text}'")
         if others := [other for other in KINDS if self.is_a(name, other)]:
             message = f"'{name}' names {others[0]}s, but {kind}s are needed here"
             raise mistake("wrong-kind", message, node.span, _PLACES)
@@ -201,6 +239,8 @@ class Scope:
     def _suggestion(self, name: str, kind: Kind) -> str:
         if is_statement_word(name):
             return ONE_A_LINE
+        if kind == "shift" and (why := why_no_cell(name, self._ward)):
+            return f"{why}; in a sum, put spaces around +" if "+" in name else why
         names = list(self._names[kind])
         lets = [let for let in self._lets if let not in self._open]
         if match := closest(name, [*names, *lets, *self.others, *CLAUSE_WORDS]):
@@ -226,7 +266,8 @@ def _distance(diagnostics: Collection[Diagnostic]) -> int:
 
 def _shift_names(ward: Ward) -> Iterator[tuple[str, Members]]:
     for name, code in ward.code_for.items():
-        yield name, Members(frozenset({code}), frozenset({code}))
+        named = frozenset(shift.code for shift in ward.contents[code].shifts)
+        yield name, Members(ward.holding[code], named)
     every, work = ward.every, ward.work
     yield from (("work", Members(work)), ("free", Members(every - work)), ("any", Members(every)))
 

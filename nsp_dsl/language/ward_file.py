@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from nsp_dsl.formats.sheets.files import split_sheet
 from nsp_dsl.formats.text import Source
 from nsp_dsl.language import settings_section as settings
+from nsp_dsl.language.combinations import with_combinations
 from nsp_dsl.language.days import weekday_named
 from nsp_dsl.language.folding import folded_yaml
 from nsp_dsl.language.history_section import read_history
@@ -18,6 +19,7 @@ from nsp_dsl.language.holidays_section import read_holidays
 from nsp_dsl.language.layout_section import read_layout
 from nsp_dsl.language.nurses_section import read_nurses
 from nsp_dsl.language.period_section import read_period, read_since
+from nsp_dsl.language.posts_section import check_needed_posts, read_posts
 from nsp_dsl.language.requests_section import request_files, request_lines
 from nsp_dsl.language.rule_text import RuleText, read_ward_text
 from nsp_dsl.language.rules_section import margin, read_rules
@@ -44,6 +46,7 @@ KEYS = (
     "holidays",
     "week",
     "since",
+    "posts",
     "history",
     "requests",
     "carried",
@@ -159,6 +162,11 @@ def _without_rules(
     others = tuple(shift for shift in shifts if shift is not day_off)
     nurses = section("carried", partial(settings.read_carried, nurses=nurses)) or nurses
     ward = Ward(name, period or _ANY_PERIOD, others, tuple(nurses), day_off=day_off, layout=layout)
+    ward = replace(ward, posts=section("posts", partial(read_posts, ward=ward)) or ())
+    if not findings.failed:
+        with findings.attempt():
+            check_needed_posts(ward)
+    ward = with_combinations(ward, fields["shifts"].span, findings)
     ward = replace(
         ward,
         blank=section("blank", partial(settings.read_blank, ward=ward)),

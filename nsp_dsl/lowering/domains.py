@@ -3,7 +3,9 @@
 Every cell of the period and of the histories has a domain, and no domain is empty.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
+from itertools import product
 
 from nsp_dsl.lowering.tally import Cell, Tally
 from nsp_dsl.lowering.timeline import Timeline
@@ -15,24 +17,44 @@ Domains = dict[tuple[str, int], Shifts]
 
 
 def given_domains(ward: Ward) -> Domains:
-    """Find what the history, joining and leaving, and `on_request` allow, before any rule."""
-    locked = frozenset(shift.code for shift in ward.shifts if shift.on_request)
-    usual, off = ward.every - locked, frozenset({OFF})
+    """Find what the history, joining and leaving, posts and `on_request` allow, before any rule."""
+    off = frozenset({OFF})
     domains: Domains = {}
-    known_days = {}
+    known_days, workable = {}, {}
+    shared: dict[Shifts, Shifts] = {}  # so that equal domains share one set
     for nurse in ward.nurses:
         known_days[nurse.name] = Timeline(ward, nurse).known
+        workable[nurse.name] = workable_codes(ward, nurse.name)
+        usual = shared.setdefault(workable[nurse.name], workable[nurse.name] - ward.on_request)
         for day, code in enumerate(nurse.history, -len(nurse.history)):
             domains[nurse.name, day] = frozenset({code})
         for day in ward.period.days:
             domains[nurse.name, day] = usual if day in known_days[nurse.name] else off
+    requested: dict[tuple[str, int], Shifts] = defaultdict(frozenset)
     for rule in ward.rules:
-        if isinstance(rule.statement, Assign) and (named := rule.statement.named & locked):
-            for name in rule.nurses:
-                for day in rule.days:
-                    if day in known_days[name]:
-                        domains[name, day] |= named
+        if isinstance(rule.statement, Assign) and (named := rule.statement.named & ward.on_request):
+            for name, day in product(rule.nurses, rule.days):
+                if day in known_days[name]:
+                    requested[name, day] |= named
+    locked = {named: still_locked(ward, named) for named in set(requested.values())}
+    for (name, day), named in requested.items():
+        domains[name, day] = workable[name] - locked[named]
     return domains
+
+
+def workable_codes(ward: Ward, name: str) -> Shifts:
+    """Find the codes that have a post where one is needed, and none that she may not hold."""
+    held = {post.code for post in ward.posts if post.holders is None or name in post.holders}
+    return frozenset(
+        code
+        for code, cell in ward.contents.items()
+        if (cell.post.code in held if cell.post else not any(s.needs_post for s in cell.shifts))
+    )
+
+
+def still_locked(ward: Ward, requested: Shifts) -> Shifts:
+    """Find the codes that hold an `on_request` shift other than these."""
+    return ward.cells_with(lambda shift: shift.on_request and shift.code not in requested)
 
 
 def banned_cells(tally: Tally) -> list[Cell]:

@@ -23,8 +23,8 @@ def look_back(ward: Ward, rule: Rule) -> int:
         case rules.Count(window=window) | rules.LongRest(window=window) if window:
             return -min(0, next(window.ranges(ward.period)).start)
         case rules.Staff(during=during) if during:
-            shifts = rules.shifts_in(statement.parts).intersection(ward.duties)
+            sets = (part.pattern[0] for part in statement.parts if part.pattern)
             # A shift of an earlier day matters if it ends after the rule's hours begin.
-            overruns = (ward.duties[code][1] - during[0] for code in shifts)
-            return max((ceil(minutes / DAY) - 1 for minutes in overruns), default=0)
+            ends = (own[-1][1] for shifts in sets for own in ward.times_of(shifts).values())
+            return max((ceil((end - during[0]) / DAY) - 1 for end in ends), default=0)
     return 0

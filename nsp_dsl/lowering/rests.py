@@ -89,6 +89,7 @@ def lower_rest_before_booking(
 
 def lower_long_rest(ward: Ward, rule: Rule, timeline: Timeline, rest: LongRest) -> Iterator[Tally]:
     """Forbid, in each window, that every place for the rest is disturbed by some duty."""
+    duties = tuple((code, times) for code, own in ward.working_times.items() for times in own)
     for window in rest.window.ranges(ward.period):
         ways: list[Cells] = [
             tuple(
@@ -96,7 +97,7 @@ def lower_long_rest(ward: Ward, rule: Rule, timeline: Timeline, rest: LongRest) 
                 for day, busy in clashes
                 if window.start + day in timeline.known
             )
-            for clashes in _places_for_rest(tuple(ward.duties.items()), len(window), rest.minutes)
+            for clashes in _places_for_rest(duties, len(window), rest.minutes)
             if all(timeline.options(window.start + day) - busy for day, busy in clashes)
         ]
         # Unknown days may give the rest for certain. The history and bookings may rule it out.

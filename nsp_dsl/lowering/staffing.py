@@ -24,7 +24,7 @@ from nsp_dsl.lowering.tally import (
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward import clock
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.rules import Conditional, Part, Rule, Shifts, Staff, Test, Together, shifts_in
+from nsp_dsl.ward.rules import Conditional, Part, Rule, Shifts, Staff, Test, Times, Together
 
 
 def _on_duty(ward: Ward, test: Test, day: int) -> Weighted:
@@ -48,21 +48,16 @@ def by_shift(ward: Ward, rule: Rule, staff: Staff) -> Iterator[Tally]:
 def by_clock(ward: Ward, rule: Rule, timelines: list[Timeline], staff: Staff) -> Iterator[Tally]:
     """Hold the sum over those at work to the band, in every stretch of the rule's hours."""
     assert staff.during
-    shifts = shifts_in(staff.parts)
-    duties = {code: times for code, times in ward.duties.items() if code in shifts}
-    for stretch in clock.stretches(staff.during, duties.values()):
-        # A night shift from the day before can cover the stretch too.
-        covering = {
-            offset: frozenset(
-                code
-                for code in duties
-                if clock.overlap(clock.on_day(duties[code], offset), stretch)
-            )
-            for offset in clock.NEARBY
-        }
+    sets = {part.pattern[0] for part in staff.parts if part.pattern}
+    duties = [times for shifts in sets for own in ward.times_of(shifts).values() for times in own]
+    for stretch in clock.stretches(staff.during, duties):
+        covering = {shifts: codes_covering(ward, shifts, stretch) for shifts in sets}
         for day in rule.days:
             parts = [part for part in staff.parts if part.is_on(day)]
-            shifts_by_day = {day + offset: codes for offset, codes in covering.items()}
+            shifts_by_day = {
+                shifts: {day + offset: codes for offset, codes in by_offset.items()}
+                for shifts, by_offset in covering.items()
+            }
             sure: Weighted = []
             doubtful: Weighted = []
             for part, timeline in product(parts, timelines):
@@ -83,12 +78,29 @@ def by_clock(ward: Ward, rule: Rule, timelines: list[Timeline], staff: Staff) ->
             )
 
 
-def _at_work(timeline: Timeline, part: Part, shifts_by_day: dict[int, Shifts]) -> Terms:
+def codes_covering(ward: Ward, shifts: Shifts, stretch: Times) -> dict[int, Shifts]:
+    """Find the codes that put a nurse on one of the shifts in a stretch, by days from its own.
+
+    A night shift from the day before can cover the stretch too.
+    """
+    return {
+        offset: frozenset(
+            code
+            for code, own in ward.times_of(shifts).items()
+            if any(clock.overlap(clock.on_day(times, offset), stretch) for times in own)
+        )
+        for offset in clock.NEARBY
+    }
+
+
+def _at_work(
+    timeline: Timeline, part: Part, shifts_by_day: dict[Shifts, dict[int, Shifts]]
+) -> Terms:
     """Make the terms that one nurse adds to a part's sum, in a stretch that these shifts cover."""
     worth = timeline.nurse.worth(part)
     if not part.pattern:
         return Terms([(worth, ())], [])
-    counted = {day: part.pattern[0] & codes for day, codes in shifts_by_day.items()}
+    counted = shifts_by_day[part.pattern[0]]
     days = [day for day, codes in counted.items() if codes and day in timeline.employed]
     cells = [timeline.cell(day, counted[day]) for day in days if day in timeline.known]
     # Each term excludes the cells before its own, so that a nurse counts once.
@@ -98,15 +110,29 @@ def _at_work(timeline: Timeline, part: Part, shifts_by_day: dict[int, Shifts]) -
     return Terms(sure, [(worth, tuple(negations))] if has_unknown_day else [])
 
 
+def shared_shifts(ward: Ward, together: Together) -> dict[tuple[Shifts, ...], Shifts]:
+    """Group a nurse's codes by what they ask of her partners: someone in each of these sets."""
+    groups: dict[tuple[Shifts, ...], Shifts] = {}
+    for code, cell in ward.contents.items():
+        if code in together.shifts:
+            asked = tuple(ward.holding[shift.code] for shift in cell.picked_by(together.shifts))
+            groups[asked] = groups.get(asked, frozenset()) | {code}
+    return groups
+
+
 def lower_together(ward: Ward, rule: Rule, together: Together) -> Iterator[Tally]:
     """Forbid that a nurse has one of the shifts while none of her partners has the same."""
-    codes = [code for code in ward.codes if code in together.shifts]
+    groups = shared_shifts(ward, together)
     for name, partners in together.partners:
         for day in rule.days:
-            for code in codes:
-                only = frozenset({code})
-                elsewhere = (Cell(other, day, ward.every - only) for other in partners)
-                yield never(Origin(rule, name, day), (Cell(name, day, only), *elsewhere), rule.soft)
+            for asked, codes in groups.items():
+                elsewhere = [
+                    tuple(Cell(other, day, ward.every - shifts) for other in partners)
+                    for shifts in asked
+                ]
+                # On a double shift, one half without a partner is enough.
+                alone = (Fails(tuple(map(Fails, elsewhere))),) if elsewhere[1:] else elsewhere[0]
+                yield never(Origin(rule, name, day), (Cell(name, day, codes), *alone), rule.soft)
 
 
 def lower_conditional(ward: Ward, rule: Rule, conditional: Conditional) -> Iterator[Tally]:

@@ -33,7 +33,7 @@ def _has_weighted_sum(rule: Rule, ward: Ward) -> bool:
     if isinstance(statement, Balance) and (statement.share or statement.measure == "hours"):
         return True
     if isinstance(statement, Count | Staff | Balance):
-        rare = {shift.code for shift in ward.shifts if shift.on_request}
+        rare = ward.on_request
         common = (part for part in statement.parts if not any(map(rare.issuperset, part.pattern)))
         return len({part.weight for part in common}) > 1
     return isinstance(statement, Average)

@@ -65,6 +65,21 @@ def overlap(one: Times, other: Times) -> int:
     return max(0, min(one[1], other[1]) - max(one[0], other[0]))
 
 
+def merged(times: Iterable[Times]) -> tuple[Times, ...]:
+    """In order, with those that touch or overlap joined into one."""
+    joined: list[Times] = []
+    for start, end in sorted(times):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(end, joined[-1][1])
+        else:
+            joined.append((start, end))
+    return tuple(joined)
+
+
+def length(times: Iterable[Times]) -> int:
+    return sum(end - start for start, end in times)
+
+
 def stretches(times: Times, duties: Iterable[Times]) -> list[Times]:
     """`times`, cut wherever one of these daily duties starts or ends."""
     changes = {end for duty in duties for day in NEARBY for end in on_day(duty, day)}

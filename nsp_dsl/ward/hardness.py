@@ -26,6 +26,8 @@ def grants_leave(rule: Rule, ward: Ward) -> bool:
     statement = rule.statement
     if not isinstance(statement, Assign) or statement.shifts & ward.work:
         return False
+    if statement.named & ward.standby:
+        return False
     # `assign free` allows leave too, but asks for no more than a day off.
     return bool(statement.named - {OFF}) or OFF not in statement.shifts
 

@@ -1,12 +1,14 @@
-"""A ward: its period, shifts, nurses and rules."""
+"""A ward: its period, shifts, posts, nurses and rules."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+from nsp_dsl.ward import clock
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.layout import StatedLayout
 from nsp_dsl.ward.outlook import Bookings, Outlook, firm_requests, shifts_left
@@ -21,22 +23,78 @@ class Shift:
     code: str
     span: Span
     name: str = ""
-    time: Times | None = None
+    time: Times | None = None  # from its first start to its last end
     paid_minutes: int | None = None
     leave: bool = False
     on_request: bool = False
     aliases: tuple[str, ...] = ()
     continues: tuple[str, ...] = ()  # the shifts of the day before whose second half this is
+    pieces: tuple[Times, ...] = ()  # of a split shift, in order
+    beside: tuple[str, ...] = ()  # the shifts on top of which it may be worked
+    on_call: bool = False
+    needs_post: bool = False
+
+    @property
+    def is_work(self) -> bool:
+        return not (self.leave or self.on_call or self.code == OFF)
+
+    @property
+    def stretches(self) -> tuple[Times, ...]:
+        return self.pieces or ((self.time,) if self.time else ())
 
     @property
     def minutes(self) -> int | None:
-        """Its paid time: as given, or else all of its clock time."""
+        """Its paid time: as given, or else all of its clock time. Standby is unpaid unless said."""
+        if self.paid_minutes is None and self.on_call:
+            return 0
         if self.paid_minutes is None and self.time:
-            return self.time[1] - self.time[0]
+            return clock.length(self.stretches)
         return self.paid_minutes
 
 
 PLAIN_DAY_OFF = Shift(OFF, Span(""))
+
+
+@dataclass(frozen=True, slots=True)
+class Post:
+    """A role within a shift, such as that of the charge nurse."""
+
+    code: str
+    span: Span
+    shifts: tuple[str, ...]  # on which it is held
+    name: str = ""
+    aliases: tuple[str, ...] = ()
+    holders: frozenset[str] | None = None  # the nurses who may hold it; None for anyone
+    groups: frozenset[str] = frozenset()  # the names that chose them
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """What a cell with this code holds: one or more shifts, and at most one post."""
+
+    code: str
+    shifts: tuple[Shift, ...]
+    singly: tuple[str, ...]  # for each shift, the code that it would have by itself, with the post
+    post: Post | None = None
+    aliases: tuple[str, ...] = ()
+
+    def post_on(self, shift: Shift) -> Post | None:
+        return self.post if self.post and shift.code in self.post.shifts else None
+
+    def picked_by(self, codes: Shifts) -> tuple[Shift, ...]:
+        """Its shifts that a set of codes speaks of: those that it would match by themselves.
+
+        So `work` picks only D from `D+OC`. A set that matches just the whole picks them all.
+        """
+        pairs = zip(self.shifts, self.singly, strict=True)
+        picked = tuple(shift for shift, code in pairs if code in codes)
+        return picked or (self.shifts if self.code in codes else ())
+
+    @property
+    def in_order(self) -> tuple[Shift, ...]:
+        """Its working shifts by the clock; or all of its shifts, if none of those has a time."""
+        timed = (shift for shift in self.shifts if shift.is_work and shift.time)
+        return tuple(sorted(timed, key=lambda shift: shift.stretches)) or self.shifts
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,11 +144,22 @@ class Ward:
     files: tuple[str, ...] = ()  # the ward file, and the rosters and sheets that it reads
     layout: StatedLayout = field(default_factory=StatedLayout)
     outlook: Outlook = field(default_factory=Outlook)
+    posts: tuple[Post, ...] = ()
+    combinations: tuple[Contents, ...] = ()  # every cell that is more than one of the `shifts`
+
+    @cached_property
+    def contents(self) -> Mapping[str, Contents]:
+        """By code: the shifts in their order, then their combinations, and last the day off."""
+        *singles, off = (
+            Contents(shift.code, (shift,), (shift.code,), None, shift.aliases)
+            for shift in (*self.shifts, self.day_off)
+        )
+        return {each.code: each for each in (*singles, *self.combinations, off)}
 
     @cached_property
     def codes(self) -> tuple[str, ...]:
         """Everything that a roster's cell can hold."""
-        return (*(shift.code for shift in self.shifts), OFF)
+        return tuple(self.contents)
 
     @property
     def size(self) -> int:
@@ -101,19 +170,107 @@ class Ward:
     def every(self) -> Shifts:
         return frozenset(self.codes)
 
+    def cells_with(self, is_wanted: Callable[[Shift], object]) -> Shifts:
+        """The codes that hold some such shift."""
+        cells = self.contents.values()
+        return frozenset(cell.code for cell in cells if any(map(is_wanted, cell.shifts)))
+
     @cached_property
     def work(self) -> Shifts:
-        return frozenset(shift.code for shift in self.shifts if not shift.leave)
+        return self.cells_with(lambda shift: shift.is_work)
+
+    @cached_property
+    def standby(self) -> Shifts:
+        return self.cells_with(lambda shift: shift.on_call)
+
+    @cached_property
+    def on_request(self) -> Shifts:
+        return self.cells_with(lambda shift: shift.on_request)
+
+    @cached_property
+    def holding(self) -> Mapping[str, Shifts]:
+        """What each code matches in a rule: every code that holds all that it holds."""
+        with_shift: dict[str, set[str]] = defaultdict(set)
+        for cell in self.contents.values():
+            for shift in cell.shifts:
+                with_shift[shift.code].add(cell.code)
+        return {
+            code: frozenset(
+                other
+                for other in set.intersection(*(with_shift[shift.code] for shift in cell.shifts))
+                if cell.post is None or self.contents[other].post is cell.post
+            )
+            for code, cell in self.contents.items()
+        }
+
+    def with_post(self, shifts: Shifts, post: Post) -> Shifts:
+        """The codes of `SHIFTS as POST`."""
+        return frozenset(
+            cell.code
+            for cell in self.combinations
+            if cell.post is post and cell.code in shifts
+            if any(map(cell.post_on, cell.picked_by(shifts)))
+        )
+
+    def without_post(self, code: str) -> str:
+        shifts = self.contents[code].shifts
+        return next(each.code for each in self.contents.values() if each.shifts == shifts)
+
+    def shifts_picked(self, codes: Shifts) -> list[Shift]:
+        """The ward's shifts that a set of codes speaks of, in order."""
+        cells = self.contents.values()
+        picked = {shift.code for cell in cells for shift in cell.picked_by(codes)}
+        return [shift for shift in self.shifts if shift.code in picked]
+
+    def times_of(self, codes: Shifts) -> Mapping[str, tuple[Times, ...]]:
+        """By code: when a nurse who has it is on one of the shifts that this set speaks of.
+
+        Standby counts only where it is asked for, and not in `any`, `free` or `not N`.
+        """
+        if codes not in self._times:
+            found = {
+                code: clock.merged(
+                    times
+                    for shift in cell.picked_by(codes)
+                    if shift.is_work or (shift.on_call and OFF not in codes)
+                    for times in shift.stretches
+                )
+                for code, cell in self.contents.items()
+            }
+            self._times[codes] = {code: times for code, times in found.items() if times}
+        return self._times[codes]
+
+    @cached_property
+    def _times(self) -> dict[Shifts, Mapping[str, tuple[Times, ...]]]:
+        return {}
+
+    @cached_property
+    def working_times(self) -> Mapping[str, tuple[Times, ...]]:
+        """The stretches of work in each code that has any, in order."""
+        return self.times_of(self.work)
 
     @cached_property
     def duties(self) -> Mapping[str, Times]:
-        """The clock times of the working shifts that have them."""
-        return {shift.code: shift.time for shift in self.shifts if shift.time and not shift.leave}
+        """The first start and the last end of each code's `working_times`."""
+        return {code: (times[0][0], times[-1][1]) for code, times in self.working_times.items()}
+
+    @cached_property
+    def minutes(self) -> Mapping[str, int]:
+        """The paid time of each code."""
+        cells = self.contents.values()
+        return {cell.code: sum(shift.minutes or 0 for shift in cell.shifts) for cell in cells}
 
     @cached_property
     def halves(self) -> frozenset[tuple[str, str]]:
-        """Pairs of shifts that are one duty when they follow each other."""
-        return frozenset((first, shift.code) for shift in self.shifts for first in shift.continues)
+        """Pairs of codes that are one duty when they follow each other."""
+        lasts = {code: cell.in_order[-1].code for code, cell in self.contents.items()}
+        return frozenset(
+            (first, second)
+            for second, cell in self.contents.items()
+            if (continued := cell.in_order[0].continues)
+            for first, last in lasts.items()
+            if last in continued
+        )
 
     @cached_property
     def priorities(self) -> tuple[int, ...]:
@@ -124,8 +281,9 @@ class Ward:
     @cached_property
     def code_for(self) -> Mapping[str, str]:
         """The code behind each code and alias."""
-        every = (*self.shifts, self.day_off)
-        return {name: shift.code for shift in every for name in (shift.code, *shift.aliases)}
+        # The ward's own names come first, as hints list only the first few.
+        cells = sorted(self.contents.values(), key=lambda cell: bool(cell.post or cell.shifts[1:]))
+        return {name: cell.code for cell in cells for name in (cell.code, *cell.aliases)}
 
     @cached_property
     def nurse_named(self) -> Mapping[str, Nurse]:

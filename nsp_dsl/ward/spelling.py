@@ -7,6 +7,7 @@ from itertools import groupby
 from nsp_dsl.ward.clock import HOUR, spell_hours
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.rules import Band, Number, Pattern, Shifts, Soft
+from nsp_dsl.ward.shift_names import Choice, ShiftName, choices_in
 
 # Words that a name can be mistaken for. A test holds this to the grammar.
 KEYWORDS = frozenset(
@@ -92,5 +93,19 @@ class ShiftSpeller:
         return self.alone(pattern[0]) if len(pattern) == 1 else " ".join(words)
 
     def _listed(self, shifts: Shifts) -> str:
-        codes = [quote(code) for code in self._ward.codes if code in shifts]
-        return self._named.get(shifts) or (codes[0] if len(codes) == 1 else f"({'|'.join(codes)})")
+        if shifts in self._named:
+            return self._named[shifts]
+        if not self._ward.combinations:
+            codes = [quote(code) for code in self._ward.codes if code in shifts]
+        else:
+            codes = list(map(_spell_choice, choices_in(shifts, self._ward)))
+        return codes[0] if len(codes) == 1 else f"({'|'.join(codes)})"
+
+
+def _spell_choice(choice: Choice) -> str:
+    def spell(name: ShiftName) -> str:
+        return f"{quote(name.shifts)} as {quote(name.post)}" if name.post else quote(name.shifts)
+
+    if choice.without:
+        return f"({spell(choice.name)} except {'|'.join(map(spell, choice.without))})"
+    return f"({spell(choice.name)})" if choice.name.post else spell(choice.name)
