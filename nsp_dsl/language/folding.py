@@ -10,6 +10,7 @@ _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("、"):
 _QUOTES = {ord("“"): ord('"'), ord("”"): ord('"')}
 _QUOTED = r'"(?:\\.|[^"\\])*"'
 _WORD = r'[^\s|&(),{}:"]+'
+_KEYWORD = r'(\w+)\.[12]: ["/]([a-z]+)(\?)?["/] END'
 # Only where an amount or an ordinal is due, since a `let` may be called 12H.
 _DURATION = r"(?:\d+(?:\.\d+)?[hH](?:\d+[mM])?|\d+[mM])\b"
 _BEFORE_AMOUNTS = ("least", "most", "exactly", "than", "within", "under", "per")
@@ -26,14 +27,13 @@ _UNITS = re.compile(
 
 
 @cache
-def keywords() -> dict[str, str]:
-    """Each with its name in the grammar."""
-    found = re.findall(r'(\w+)\.2: ["/]([a-z]+)(\?)?["/] END', bundled.grammar())
-    return {
-        each: kind
-        for kind, word, plural in found
-        for each in (word, word[: -1 if plural else None])
-    }
+def keywords() -> dict[str, set[str]]:
+    """Each with its names in the grammar."""
+    found: dict[str, set[str]] = {}
+    for kind, word, plural in re.findall(_KEYWORD, bundled.grammar()):
+        for spelling in (word, word[:-1]) if plural else (word,):
+            found.setdefault(spelling, set()).add(kind)
+    return found
 
 
 def folded_rule(text: str, names: Collection[str]) -> str:

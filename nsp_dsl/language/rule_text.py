@@ -7,6 +7,8 @@ from pathlib import Path
 
 from nsp_dsl.formats.text import Source, read_source
 from nsp_dsl.language import bundled
+from nsp_dsl.language.folding import folded_rule
+from nsp_dsl.language.readings import has_choice
 from nsp_dsl.language.syntax import Node, parse_line
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, Mentions, mistake, too_large
@@ -51,6 +53,16 @@ class RuleText:
                     self.statements.append((node, use))
         if use is None:
             self._findings.settle_doubts(self._mentions)
+
+    def reread(self, attributes: Iterable[str]) -> None:
+        """Parse again the lines with a soft keyword, now that all of the ward's names are known."""
+        declared = (node for node, _ in self.statements if node.kind in ("let", "counter"))
+        defined = {*attributes, *(node.children[0].name() for node in declared)}
+        for index, (node, use) in enumerate(self.statements):
+            if defined and not node.span.cell and has_choice(folded_rule(node.text, self._names)):
+                with self._findings.attempt():
+                    again = parse_line(node.span, self._names, defined)
+                    self.statements[index] = (again or node, use)
 
     def _parse_request(self, line: Span) -> Node | None:
         """A sheet's lines differ mostly in their dates, so each shape of line is parsed once."""

@@ -32,6 +32,7 @@ from nsp_dsl.ward.windows import Months
 def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
     """Adds the rules to a ward that has everything else. Mistakes go to `findings`."""
     budget = Budget(ward, Span(ward.files[0]))
+    text.reread(name for nurse in ward.nurses for name in (*nurse.numbers, *nurse.links))
     counters = (node.children[0].name() for node, _ in text.statements if node.kind == "counter")
     ward = with_one_spelling(ward, dict.fromkeys((REFUSALS, *counters)))
     clocks = Clocks(ward, findings)

@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
+from itertools import chain
 from unicodedata import normalize
 
-from lark import Lark, Token, Tree, UnexpectedInput
+from lark import Token, Tree, UnexpectedInput
 
-from nsp_dsl.language import bundled
 from nsp_dsl.language.folding import folded_rule, keywords
+from nsp_dsl.language.readings import best_reading, next_kinds
 from nsp_dsl.language.syntax_errors import explain
 from nsp_dsl.ward.clock import parse_hours
 from nsp_dsl.ward.diagnostics import Span
@@ -19,8 +18,6 @@ from nsp_dsl.ward.errors import mistake, too_large
 from nsp_dsl.ward.limits import MAX_DEPTH, MAX_LINE, MAX_NUMBER
 from nsp_dsl.ward.names import has_controls, tidy
 from nsp_dsl.ward.rules import Number, exact
-
-_HARD_PRIORITY = re.compile(r"\bhard(?=\s+priority\b)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,41 +74,14 @@ class Node:
         return minutes
 
 
-@cache
-def _parser() -> Lark:
-    return Lark(
-        bundled.grammar(),
-        parser="lalr",
-        propagate_positions=True,
-        cache=bundled.cache_file() or False,
-    )
+def parse_line(
+    line: Span, names: Collection[str] = (), defined: Collection[str] = ()
+) -> Node | None:
+    """The statement on a line, if it has one.
 
-
-@lru_cache(maxsize=1024)
-def _tree(text: str) -> Tree[Token]:
-    """An editor has the same lines read after every keystroke."""
-    return _parser().parse(text)
-
-
-def _folded(text: str, names: Collection[str]) -> str:
-    """The text that the parser is given. It has every character where the user's text has it.
-
-    `forbid N hard priority 2 soft` is a soft rule on a shift that is called `hard`. Where a line
-    can be read so, that word is hidden from the parser, which would take it for the keyword.
+    `names` are the ward's shifts, nurses and groups. `defined` are its attributes, counters and
+    `let` names, which matter only if the line has a soft keyword.
     """
-    text = folded_rule(text, names)
-    as_name, found = _HARD_PRIORITY.subn("name", text)
-    if found:
-        with suppress(UnexpectedInput):
-            if any(
-                part.data in ("soft_clause", "soften") for part in _tree(as_name).iter_subtrees()
-            ):
-                return as_name
-    return text
-
-
-def parse_line(line: Span, names: Collection[str] = ()) -> Node | None:
-    """The statement on a line, if it has one. `names` are the ward's, for better hints."""
     text = line.text
     if not text.strip() or text.lstrip().startswith("#"):
         return None
@@ -119,31 +89,22 @@ def parse_line(line: Span, names: Collection[str] = ()) -> Node | None:
         raise too_large("characters", MAX_LINE, line, "name parts with 'let'")
     if has_controls(text.replace("\t", " ")):
         raise mistake("syntax", "this line holds a control character", line, "type it again")
-    try:
-        tree = _tree(_folded(text, names))
-    except UnexpectedInput as error:
-        raise explain(error, line, names) from None
-    return _node(tree.children[0], line, 0)
+    outcome = best_reading(folded_rule(text, names), chain(names, defined)).outcome
+    if isinstance(outcome, UnexpectedInput):
+        raise explain(outcome, line, names)
+    return _node(outcome.children[0], line, 0)
 
 
 def tokens(line: Span, names: Collection[str]) -> list[Node]:
     """As far as the line can be parsed."""
-    found = []
-    with suppress(UnexpectedInput):
-        for token in _parser().parse_interactive(_folded(line.text, names)).iter_parse():
-            found.append(_node(token, line, 0))
-    return found
+    reading = best_reading(folded_rule(line.text, names), names)
+    return [_node(token, line, 0) for token in reading.tokens]
 
 
 def expected_after(text: str, names: Collection[str]) -> tuple[list[str], set[str]]:
     """The keywords that can follow the start of a line, and the kinds of all such tokens."""
-    parser = _parser().parse_interactive(folded_rule(text, names))
-    try:
-        parser.exhaust_lexer()
-    except UnexpectedInput:
-        return [], set()
-    kinds = parser.accepts()  # type: ignore[no-untyped-call]
-    return sorted(word for word, kind in keywords().items() if kind in kinds), kinds
+    kinds = next_kinds(folded_rule(text, names))
+    return sorted(word for word, own in keywords().items() if own & kinds), kinds
 
 
 def _node(tree: Tree[Token] | Token, line: Span, depth: int) -> Node:

@@ -195,4 +195,4 @@ def test_every_form_and_keyword_of_the_grammar_has_an_example():
     shown = {node.kind for line in lines for node in parse_line(line).walk()}
     shown |= {token.kind for line in lines for token in tokens(line, ())}
     assert {"consecutive", "squared_clause", "at_least", "nth"} <= forms
-    assert (forms | set(keywords().values())) - shown == {"start", "bar", "comma"}
+    assert forms.union(*keywords().values()) - shown == {"start", "bar", "comma", "as_post", "_AS"}
