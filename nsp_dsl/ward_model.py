@@ -39,16 +39,21 @@ class WardModel:
         )
 
     def cell(self, nurse: str, day: date, shift: str) -> Expression:
-        """A Boolean expression that is true when the nurse has this shift, or `off`, that day."""
+        """A Boolean expression that is true when the nurse has this shift, or `off`, that day.
+
+        As in a rule, `D` is true for `D+OC` and `D:charge` too.
+        """
         ward = self._ward
         name = _found(nurse, {name: name for name in ward.nurse_named}, "nurse")
         code = _found(shift, dict(ward.code_for), "shift")
         if day not in ward.period.dates:
             raise ValueError(f"{day!r} is not a date in the period {ward.period}")
         choices = self._lowered.variables.choices[name, ward.period.day_of(day)]
-        if code not in choices:  # a hard rule, or her dates on the staff, have ruled it out
+        booleans = self._expressions.booleans
+        held = [booleans[choices[each] - 1] for each in choices if each in ward.holding[code]]
+        if not held:  # a hard rule, or her dates on the staff, have ruled it out
             return ~self._expressions.variables[ONE]
-        return self._expressions.booleans[choices[code] - 1]
+        return held[0] if len(held) == 1 else cp.any(held)
 
     def roster(self) -> Roster:
         """The roster of the last solution. Give it to `check` before anyone relies on it."""

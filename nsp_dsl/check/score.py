@@ -1,6 +1,6 @@
 """Finds every violation of a roster, and prices it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from nsp_dsl.check import cells, endings, fairness, staffing
 from nsp_dsl.check.lines import Miss, RosterLine, is_hard, known_lines
@@ -18,10 +18,22 @@ def score(ward: Ward, roster: Roster) -> Score:
         *cells.unrequested_shifts(ward, lines),
         *cells.wrong_posts(ward, lines),
     ]
-    for rule in ward.rules:
-        chosen = [lines[name] for name in rule.nurses]
-        found += [(rule, miss) for miss in _misses(ward, roster, chosen, rule)]
+    found += _all_misses(ward, roster, lines, ward.rules)
     return Score(tuple(_priced(ward, rule, miss) for rule, miss in found))
+
+
+def score_rules(ward: Ward, roster: Roster, chosen: Iterable[rules.Rule]) -> Score:
+    """Judge a roster by these rules alone."""
+    found = _all_misses(ward, roster, known_lines(ward, roster), chosen)
+    return Score(tuple(_priced(ward, rule, miss) for rule, miss in found))
+
+
+def _all_misses(
+    ward: Ward, roster: Roster, lines: dict[str, RosterLine], chosen: Iterable[rules.Rule]
+) -> Iterator[tuple[rules.Rule, Miss]]:
+    for rule in chosen:
+        for miss in _misses(ward, roster, [lines[name] for name in rule.nurses], rule):
+            yield rule, miss
 
 
 def _misses(

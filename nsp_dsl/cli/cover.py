@@ -31,15 +31,20 @@ def run(arguments: Namespace) -> int:
     return Exit.SUCCESS if cover.can else Exit.RULES_BROKEN
 
 
+def _is_one_cell(text: str, ward: Ward) -> bool:
+    """Tell whether a text is one combination in spite of its spaces, as `D + OC` is."""
+    return Lookup(ward.code_for).get(text) in {cell.code for cell in ward.combinations}
+
+
 def _extra_shifts(text: str, ward: Ward, is_extra: bool) -> list[str]:
     """Read the text as one or more shifts. If it is a nurse's name, there are none."""
     if not is_extra and Lookup({name: name for name in ward.nurse_named}).get(text) is not None:
         return []
     codes = Lookup(ward.code_for)
-    words = [text] if text in ward.code_for else text.split() or [text]
+    words = [text] if text in ward.code_for or _is_one_cell(text, ward) else text.split() or [text]
     if is_extra or all(codes.get(word) for word in words):
         return words
-    work = [code for code in ward.codes if code in ward.work]
+    work = [shift.code for shift in ward.shifts if not shift.leave]
     hint = f"the nurses are {listing(ward.nurse_named)}; the shifts are {listing(work)}"
     if match := closest(text, [*ward.nurse_named, *work]):
         hint = f"did you mean '{match}'?"

@@ -22,6 +22,7 @@ LEGEND = [
 ]
 _NAMES = {
     "shift": "enumMember",
+    "post": "property",
     "nurse": "variable",
     "day": "type",
     "time": "type",

@@ -56,6 +56,8 @@ def _in_rule(document: Document, before: str) -> Iterator[_Choice]:
     kinds = {kind, "number"} if kind == "shift" and "NUMBER" in terminals else {kind}
     if statement == ["let"]:
         kinds = {"shift", "nurse", "day", "time"}
+    if kind == "post":
+        kinds = {"post"}
     for symbol in document.symbols.all:
         if symbol.kind in kinds and ("STRING" if kind == "label" else "NAME") in terminals:
             yield (quoted if kind == "label" else quote)(symbol.name), symbol

@@ -16,9 +16,11 @@ from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, InputError
 from nsp_dsl.ward.model import OFF, Shift, Ward
 from nsp_dsl.ward.names import counted, listing, loosely
+from nsp_dsl.ward.rules import Shifts
 from nsp_dsl.ward.spelling import spell_number
+from nsp_dsl.ward.words import holder_words, shift_words
 
-Kind = Literal["shift", "nurse", "day", "time", "number", "pack", "label"]
+Kind = Literal["shift", "post", "nurse", "day", "time", "number", "pack", "label"]
 _AFTER: dict[str, Kind] = {
     **dict.fromkeys(("for", "with"), "nurse"),
     **dict.fromkeys(("after", "require", "then", "staff", "count", "hours"), "shift"),
@@ -42,6 +44,8 @@ def kind_after(text: str) -> Kind:
     text = re.sub(r'"(?:\\.|[^"\\])*"', "", text)
     while (shorter := re.sub(r"\([^()]*\)", "", text)) != text:
         text = shorter
+    if re.search(r"\S\s+as\s+$", text) and not re.search(r"\b(for|with|on)\b", text):
+        return "post"
     return next(
         (_AFTER[word] for word in reversed(re.findall(r"\w+", text)) if word in _AFTER), "shift"
     )
@@ -75,6 +79,14 @@ def _of_ward(ward: Ward) -> Iterator[Symbol]:
             yield Symbol(
                 name, "shift", _shift_about(shift), shift.span if shift.span.line else None
             )
+    for cell in ward.combinations:
+        if cell.post is None:  # in a rule, a post is written with `as`
+            about = " and ".join(shift.name or shift.code for shift in cell.shifts)
+            yield Symbol(cell.code, "shift", f"{about} on one day", cell.shifts[-1].span)
+    for post in ward.posts:
+        about = f"{post.name or 'a post'}, on {listing(post.shifts)}"
+        for name in (post.code, *post.aliases):
+            yield Symbol(name, "post", f"{about}, for {holder_words(post, ward)}", post.span)
     groups: dict[str, list[str]] = {}
     attributes: dict[str, Symbol] = {}
     for nurse in ward.nurses:
@@ -101,12 +113,23 @@ def _of_ward(ward: Ward) -> Iterator[Symbol]:
 def _shift_about(shift: Shift) -> str:
     facts = (
         shift.name or ("the day off" if shift.code == OFF else f"the shift {shift.code}"),
-        shift.time and spell_times(shift.time),
+        *map(spell_times, shift.stretches),
         shift.minutes and f"{spell_hours(shift.minutes)} paid",
         shift.leave and "leave",
+        shift.on_call and "standby",
+        shift.beside and f"may be worked beside {' or '.join(shift.beside)}",
+        shift.needs_post and "always with a post",
         shift.on_request and "only on request",
     )
     return ", ".join(str(fact) for fact in facts if fact)
+
+
+def _shifts_about(shifts: Shifts, ward: Ward) -> str:
+    if shifts == ward.work:
+        return ", ".join(shift.code for shift in ward.shifts if shift.is_work)
+    if ward.combinations:
+        return shift_words(shifts, ward)
+    return ", ".join(code for code in ward.codes if code in shifts)
 
 
 def _sets(ward: Ward, statements: Sequence[Node]) -> Iterator[Symbol]:
@@ -125,7 +148,7 @@ def _sets(ward: Ward, statements: Sequence[Node]) -> Iterator[Symbol]:
                 if members := scope.meaning(name, kind):
                     items = members.items
                     about = {
-                        "shift": ", ".join(code for code in ward.codes if code in items),
+                        "shift": _shifts_about(items, ward) if kind == "shift" else "",
                         "nurse": listing(nurse for nurse in ward.nurse_named if nurse in items),
                         "day": on_words(ward, items) if kind == "day" else "",
                         "time": ", ".join(map(spell_times, items)) if kind == "time" else "",

@@ -21,6 +21,7 @@ from nsp_dsl.ward.spelling import spell_number
 
 _PAGE_POINTS = (785, 450)  # across a printed page, and down it between the title and the legend
 _ROW_EMS = 1.47
+_SMALL = 0.72  # the size of a cell's second line, in ems
 _LARGEST_PRINT, _LEAST_LEGIBLE = 10, 6  # points
 
 
@@ -35,7 +36,7 @@ def roster_html(ward: Ward, roster: Roster, marks: Marks, verdict: Verdict) -> s
     day_classes = [_day_class(ward, marks, when) for when in dates]
     grid = _Grid(ward, marks, day_classes)
     nurse_rows = [grid.nurse_row(index, *line) for index, line in enumerate(roster.items())]
-    total_rows = [grid.total_row(index, code) for index, code in enumerate(marks.codes)]
+    total_rows = [grid.total_row(index, code) for index, code in enumerate(marks.headings)]
     is_wall = marks.look.for_wall
     measures = [] if is_wall else marks.fairness()
     return _template().render(
@@ -78,27 +79,36 @@ class _Grid:
     def __init__(self, ward: Ward, marks: Marks, day_classes: list[str]) -> None:
         self._marks = marks
         self._days = list(zip(ward.period.dates, day_classes, strict=True))
-        self._labels = {code: escape(labels.code_label(ward, code)) for code in ward.codes}
+        lines = {code: _cell_lines(ward, code) for code in ward.codes}
+        self._labels = {heading: escape(heading) for heading in marks.totals.posts} | {
+            code: escape(first) + (f"<small>{escape(second)}</small>" if second else "")
+            for code, (first, second) in lines.items()
+        }
         self._classes = {code: f"s{number}" for number, code in enumerate(ward.codes, 1)}
-        self._classes[OFF] = "off"
+        self._classes |= {OFF: "off"} | dict.fromkeys(marks.totals.posts, "post")
+        second_lines = [second for code in marks.used if (second := lines[code][1])]
+        self._row_ems = _ROW_EMS + (1.0 if second_lines else 0)
         self._links = [
             f'<a class="flag" href="#v{number}" title="{escape(message)}">{number}</a>'
             for number, message in enumerate(marks.messages, 1)
         ]
         self.anchors: dict[int, str] = {}  # the id of each violation's first place on the page
         self.groups = marks.look.group_column(ward)
-        codes = [labels.code_label(ward, code) for code in marks.codes]
+        codes = [labels.code_label(ward, code) for code in marks.headings]
         names = [*ward.nurse_named, *codes, labels.say(ward, "Nurse")]
         self.widths = [_ems(names) + (2.5 if marks.nurses else 1)]  # of each column, in ems
         if self.groups:
             self.widths.append(_ems([*self.groups.values(), labels.say(ward, "Group")]) + 1)
-        self.widths += [max(2.0, _ems(codes) + 0.5)] * (ward.period.length + len(codes))
+        shifts = [lines[code][0] for code in (*marks.headings, *marks.used) if code in lines]
+        width = max(2.0, _ems(shifts) + 0.5)
+        self.widths += [max(width, _SMALL * _ems(["", *second_lines]) + 0.5)] * ward.period.length
+        self.widths += (max(width, _ems([code]) + 0.5) for code in codes)
 
     def print_size(self) -> float:
         """In points, to fit one page. A wall copy takes more pages rather than be illegible."""
         across, down = _PAGE_POINTS
-        rows = len(self._marks.counts_by_nurse) + len(self._marks.codes) + 2
-        to_fit_down = down / (rows * _ROW_EMS)
+        nurse_rows, other_rows = len(self._marks.counts_by_nurse), len(self._marks.headings) + 2
+        to_fit_down = down / (nurse_rows * self._row_ems + other_rows * _ROW_EMS)
         if self._marks.look.for_wall and to_fit_down < _LEAST_LEGIBLE:
             to_fit_down = _LARGEST_PRINT
         return min(_LARGEST_PRINT, across / sum(self.widths), to_fit_down)
@@ -117,8 +127,8 @@ class _Grid:
                 cells.append(self._broken_cell(f"c{index}-{when}", classes, label, numbers))
             else:
                 cells.append(f'<td class="{classes}">{label}</td>')
-        for code in marks.codes:
-            classes = "total edge" if code == marks.codes[0] else "total"
+        for code in marks.headings:
+            classes = "total edge" if code == marks.headings[0] else "total"
             cells.append(f'<td class="{classes}">{marks.counts_by_nurse[name][code]}</td>')
         return "".join(cells)
 
@@ -145,6 +155,14 @@ class _Grid:
         links = "<wbr>".join([self._links[number - 1] for number in cited])
         more = '<span class="flag">…</span>' if len(cited) < len(numbers) else ""
         return f'<wbr><span class="flags">{links}{more}</span>' if numbers else ""
+
+
+def _cell_lines(ward: Ward, code: str) -> tuple[str, str]:
+    """Split a code into its first shift and the rest, which goes under it in small print."""
+    first = ward.contents[code].shifts[0].code
+    if code == first or not code.startswith(first):
+        return labels.code_label(ward, code), ""
+    return first, code.removeprefix(first)
 
 
 def _ems(texts: Sequence[str]) -> float:
@@ -192,12 +210,11 @@ def _staffing(ward: Ward, roster: Roster) -> Iterator[tuple[str, str, list[_Cove
         return [Counter([roster[name][day] for name in nurses]) for day in ward.period.days]
 
     for (shifts, nurses), (who, by_day) in bands.items():
-        codes = "|".join(labels.code_label(ward, code) for code in ward.codes if code in shifts)
         covers = [
             _cover(sum(counts[code] for code in shifts), own)
             for counts, own in zip(counts_among(nurses), by_day, strict=True)
         ]
-        yield codes, who, covers
+        yield labels.set_label(ward, shifts), who, covers
 
 
 def _cover(found: int, bands: list[Band]) -> _Cover:

@@ -1,21 +1,25 @@
 """A calendar for each nurse, as a revision of the one that she may have imported already.
 
-A nurse's day keeps its UID. Its SEQUENCE rises, and its DTSTAMP is renewed, only when its shift
-changes, is cancelled or comes back (RFC 5545, sections 3.8.7.2 and 3.8.7.4).
+A nurse's day keeps its UID, and so does a second or third duty of that day. Its SEQUENCE rises, and
+its DTSTAMP is renewed, only when the duty changes, is cancelled or comes back (RFC 5545, sections
+3.8.7.2 and 3.8.7.4).
 """
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from hashlib import sha1
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 from uuid import NAMESPACE_OID
 from zoneinfo import ZoneInfo
 
 from nsp_dsl.report.ics_text import Duty, Event, calendar_text
-from nsp_dsl.ward.clock import DAY
-from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.clock import on_day
+from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.names import loosely
+from nsp_dsl.ward.rules import Times
 
 _NAMESPACE = NAMESPACE_OID.bytes
 
@@ -41,15 +45,22 @@ def _uuid5(key: str) -> str:
     return f"{digits[:8]}-{digits[8:12]}-5{digits[13:16]}-{variant}{digits[17:20]}-{digits[20:32]}"
 
 
+class _Piece(NamedTuple):
+    """One stretch of one shift. `times` count from the day on which its run of cells starts."""
+
+    offset: int  # in days from that day
+    times: Times | None
+    title: str
+
+
 class Calendars:
     """With no `timezone` in the ward, times are local to whoever opens them."""
 
     def __init__(self, ward: Ward) -> None:
         self._ward = ward
-        self._shifts = {shift.code: shift for shift in ward.shifts}
         self._dates = [str(when) for when in ward.period.dates]
         self._now = f"{datetime.now(UTC):%Y%m%dT%H%M%SZ}"
-        self._duties: dict[tuple[int, tuple[str, ...]], Duty] = {}  # many nurses share each
+        self._duties: dict[tuple[int, tuple[str, ...]], list[Duty]] = {}  # many nurses share each
 
     def text(
         self,
@@ -65,11 +76,17 @@ class Calendars:
         duties, old_duties = self._duties_in(row), self._duties_in(old_row)
         events = []
         for day in self._ward.period.days if published else sorted({*duties, *old_duties}):
-            uid = _uuid5(f"{self._ward.name}\n{name}\n{self._dates[day]}")
-            revisions = [calendar[uid] for calendar in published if uid in calendar]
-            if day in old_duties:
-                revisions.append(Event(old_duties[day], self._now))
-            if event := self._revised(revisions, duties.get(day)):
+            new, old = duties.get(day, ()), old_duties.get(day, ())
+            key = f"{self._ward.name}\n{name}\n{self._dates[day]}"
+            for index in count():
+                if index and not published and index >= max(len(new), len(old)):
+                    break
+                uid = _uuid5(f"{key}\n{index}" if index else key)
+                revisions = [calendar[uid] for calendar in published if uid in calendar]
+                revisions += (Event(duty, self._now) for duty in old[index : index + 1])
+                event = self._revised(revisions, new[index] if index < len(new) else None)
+                if event is None:
+                    break
                 events.append((uid, event))
         return calendar_text(f"{self._ward.name}: {name}", self._ward.name, events)
 
@@ -85,28 +102,48 @@ class Calendars:
                 return Event(duty or event.duty, self._now, sequence + 1, duty is None)
         return latest[0]
 
-    def _duties_in(self, row: Sequence[str]) -> dict[int, Duty]:
+    def _duties_in(self, row: Sequence[str]) -> dict[int, list[Duty]]:
         """By the day of their start. The two halves of a night are one duty."""
         codes_from: dict[int, tuple[str, ...]] = {}
         start = 0
         for day, code in enumerate(row):
-            if codes_from and (row[day - 1], code) in self._ward.halves:
+            if codes_from and row[day - 1] != OFF and (row[day - 1], code) in self._ward.halves:
                 codes_from[start] += (code,)
-            elif code in self._shifts:
+            elif code != OFF:
                 start, codes_from[day] = day, (code,)
-        for key in codes_from.items():
-            if key not in self._duties:
-                self._duties[key] = self._duty(*key)
+        for day, codes in codes_from.items():
+            if (day, codes) not in self._duties:
+                self._duties[day, codes] = [self._duty(day, each) for each in self._pieces(codes)]
         return {day: self._duties[day, codes] for day, codes in codes_from.items()}
 
-    def _duty(self, day: int, codes: tuple[str, ...]) -> Duty:
-        when, shifts = self._ward.period.date_of(day), [self._shifts[code] for code in codes]
-        summary = " + ".join(shift.name or shift.code for shift in shifts)
-        first, last = shifts[0].time, shifts[-1].time
-        if not (first and last):
-            return Duty(f"{when:%Y%m%d}", f"{when + timedelta(len(shifts)):%Y%m%d}", summary)
-        start = self._moment(when, first[0])
-        end = self._moment(when, last[1] + DAY * (len(shifts) - 1))
+    def _pieces(self, codes: tuple[str, ...]) -> list[list[_Piece]]:
+        """Cut cells that continue each other into duties, each with the pieces that it joins."""
+        duties: list[list[_Piece]] = []
+        unfinished: list[_Piece] = []
+        for offset, code in enumerate(codes):
+            cell, continued = self._ward.contents[code], unfinished
+            for shift in cell.shifts:
+                title = shift.name or shift.code
+                if post := cell.post_on(shift):
+                    title += f" ({post.name or post.code})"
+                stretches: list[Times | None] = [on_day(each, offset) for each in shift.stretches]
+                for index, times in enumerate(stretches or [None]):
+                    goes_on = offset and index == 0 and shift is cell.in_order[0]
+                    if not goes_on:
+                        duties.append([])
+                    duty = continued if goes_on else duties[-1]
+                    duty.append(_Piece(offset, times, title))
+                    if shift is cell.in_order[-1]:
+                        unfinished = duty
+        return duties
+
+    def _duty(self, day: int, pieces: list[_Piece]) -> Duty:
+        when, first, last = self._ward.period.date_of(day), pieces[0], pieces[-1]
+        summary = " + ".join(piece.title for piece in pieces)
+        if not (first.times and last.times):
+            opening, closing = (when + timedelta(days) for days in (first.offset, last.offset + 1))
+            return Duty(f"{opening:%Y%m%d}", f"{closing:%Y%m%d}", summary)
+        start, end = self._moment(when, first.times[0]), self._moment(when, last.times[1])
         return Duty(start, max(start, end), summary)
 
     def _moment(self, day: date, minutes: int) -> str:

@@ -5,7 +5,7 @@ from functools import cache
 
 from rich.cells import cell_len
 
-from nsp_dsl.report.labels import code_label, say, shift_label
+from nsp_dsl.report.labels import code_label, post_label, say, shift_label
 from nsp_dsl.report.marks import Marks
 from nsp_dsl.report.sheet_frame import (
     BOX,
@@ -43,8 +43,10 @@ class _RosterSheet:
     def __init__(self, sheet: Worksheet, ward: Ward, roster: Roster, marks: Marks) -> None:
         self._sheet, self._ward, self._roster, self._marks = sheet, ward, roster, marks
         self._last_row = FIRST_ROW + len(roster) - 1
-        self._labels = {code: code_label(ward, code) for code in ward.codes}
-        self._days = frame(sheet, ward, self._labels.values(), marks.look.group_column(ward))
+        self._labels = {heading: code_label(ward, heading) for heading in marks.totals.codes}
+        self._texts = {code: code_label(ward, code) for code in ward.codes}
+        shown = [self._texts[code] for code in {*self._labels, *marks.used} & ward.every]
+        self._days = frame(sheet, ward, shown, marks.look.group_column(ward))
         self._first_column, self._last_column = self._days[0], self._days[-1]
         self._flagged: dict[tuple[int, int], list[int]] = {}  # violations, by row and column
 
@@ -79,21 +81,29 @@ class _RosterSheet:
                 if is_broken:
                     self._flagged[row, column] = marks.cells[name, when]
                 style = _shift_style(day_style, bool(marks.colours[code]), is_asked, is_broken)
-                self._sheet.put(row, column, self._labels[code], style)
+                self._sheet.put(row, column, self._texts[code], style)
 
     def _nurse_totals(self) -> None:
         sheet, first, last = self._sheet, letter(self._first_column), letter(self._last_column)
-        width = width_for(self._labels.values(), 3.6, 8)
+        posts = self._marks.totals.posts
+        width = width_for((self._labels[code] for code in self._labels.keys() - posts), 3.6, 8)
         sheet.set_width(self._last_column + 1, 1)
         columns = {}
         for column, (code, label) in enumerate(self._labels.items(), self._last_column + 2):
             sheet.put(HEAD, column, label, BOX._replace(bold=True, fill=self._marks.colours[code]))
-            sheet.set_width(column, width)
+            sheet.set_width(column, width_for([label], width, 20) if code in posts else width)
             columns[code] = column
+        others = {code: self._other_codes(code, ";") for code in columns}
         for row, counts in enumerate(self._marks.counts_by_nurse.values(), FIRST_ROW):
             for code, column in columns.items():
                 cells, heading = f"${first}{row}:${last}{row}", f"{letter(column)}${HEAD}"
-                sheet.put(row, column, _total(cells, heading, counts[code]), BOX)
+                sheet.put(row, column, _total(cells, heading, others[code], counts[code]), BOX)
+
+    def _other_codes(self, heading: str, separator: str) -> str:
+        """What a total counts besides its own heading, as an array across the counted cells."""
+        codes = sorted(self._marks.totals.codes[heading] - {heading})
+        texts = ('"' + code.replace('"', '""') + '"' for code in codes)
+        return "{" + separator.join(texts) + "}" if codes else ""
 
     def _hours(self) -> None:
         paid = [
@@ -123,14 +133,22 @@ class _RosterSheet:
         for row, (code, label) in enumerate(self._labels.items(), self._last_row + 2):
             sheet.put(row, 1, label, Style(bold=True, border="thin", fill=marks.colours[code]))
             if marks.colours[code]:
-                sheet.fill_where(shifts, f"EXACT({first},$A${row})", marks.colours[code])
+                sheet.fill_where(shifts, self._opens_with(first, f"$A${row}"), marks.colours[code])
+            others = self._other_codes(code, ",")
             by_day = zip(dates, days, marks.counts_by_day, strict=True)
             for column, (when, day, counts) in enumerate(by_day, self._first_column):
                 style = BOX
                 if (code, when) in marks.day_totals:
                     self._flagged[row, column] = marks.day_totals[code, when]
                     style = BOX._replace(border="red")
-                sheet.put(row, column, _total(day, f"$A{row}", counts[code]), style)
+                sheet.put(row, column, _total(day, f"$A{row}", others, counts[code]), style)
+
+    def _opens_with(self, cell: str, label: str) -> str:
+        """The condition that a cell's first shift is this one."""
+        if not self._ward.combinations:
+            return f"EXACT({cell},{label})"
+        start = f"LEFT({cell},LEN({label})+1)"
+        return f'OR(EXACT({cell},{label}),EXACT({start},{label}&"+"),EXACT({start},{label}&":"))'
 
     def _legend(self) -> int:
         """Gives its last row."""
@@ -140,6 +158,7 @@ class _RosterSheet:
             for shift in (*ward.shifts, ward.day_off)
             if shift_label(ward, shift)
         ]
+        names += (f":{post.code} {post_label(ward, post)}" for post in ward.posts)
         width = max(_NARROWEST_LEGEND, sheet.width_up_to(self._last_column))
         row = self._last_row + len(self._labels) + 2
         for line in _lines([*names, f"* {say(ward, 'holiday')}"], width):
@@ -187,9 +206,10 @@ def _shift_style(day_style: Style, is_coloured: bool, is_asked: bool, is_broken:
     )
 
 
-def _total(cells: str, label: str, count: int) -> Formula:
+def _total(cells: str, label: str, others: str, count: int) -> Formula:
     """COUNTIF would ignore case, and take * and ? in a code for wildcards."""
-    return Formula(f"SUMPRODUCT(--EXACT({cells},{label}))", count)
+    terms = (f"SUMPRODUCT(--EXACT({cells},{texts}))" for texts in (label, others) if texts)
+    return Formula("+".join(terms), count)
 
 
 def _violations(sheet: Worksheet, ward: Ward, marks: Marks) -> None:

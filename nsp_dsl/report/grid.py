@@ -1,6 +1,5 @@
 """The roster on the terminal, like the paper's appendix: nurses by days, with totals."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import chain, cycle
@@ -25,22 +24,27 @@ class Grid:
     def __init__(self, ward: Ward, roster: Roster, marks: Marks) -> None:
         self._ward, self._roster = ward, roster
         self._off = next(mark for mark in _OFF_MARKS if mark == OFF or mark not in ward.codes)
-        self._styles = dict(zip(ward.codes, cycle(_COLOURS))) | {OFF: "dim"}
-        self._codes = marks.codes
-        self._cell = max(2, len(str(len(roster))), *(cell_len(self._shown(c)) for c in self._codes))
-        self._total = max(len(str(ward.period.length)), *map(cell_len, self._codes))
-        self._label = max(8, *map(cell_len, (*roster, *self._codes)))
+        self._marks, self._headings, posts = marks, marks.headings, marks.totals.posts
+        by_shift = dict(zip((shift.code for shift in ward.shifts), cycle(_COLOURS))) | {OFF: "dim"}
+        self._styles = {code: by_shift[cell.shifts[0].code] for code, cell in ward.contents.items()}
+        self._styles |= dict.fromkeys(posts, "")
+        shifts = [heading for heading in self._headings if heading not in posts]
+        codes = {*shifts, *marks.used}
+        self._cell = max(2, len(str(len(roster))), *(cell_len(self._shown(c)) for c in codes))
+        narrowest = max(len(str(ward.period.length)), *map(cell_len, shifts))
+        self._widths = {heading: max(narrowest, cell_len(heading)) for heading in self._headings}
+        self._label = max(8, *map(cell_len, (*roster, *self._headings)))
         self._cells, self._day_totals, self._nurses = marks.cells, marks.day_totals, marks.nurses
         self._roster_boxes = {
             (code, broken): self._marked(self._shown(code), self._styles[code], broken)
-            for code in self._codes
+            for code in codes
             for broken in (False, True)
         }
 
     def render(self, width: int | None) -> Iterator[Line]:
         """The days are split into blocks of whole weeks if they do not fit in `width`."""
         days = self._ward.period.days
-        totals = 2 + (self._total + 1) * len(self._codes)
+        totals = 2 + sum(width + 1 for width in self._widths.values())
         fit = len(days) if width is None else (width - self._label - 1 - totals) // (self._cell + 1)
         size = len(days) if fit >= len(days) else max(7, fit // 7 * 7)
         blocks = [days[start : start + size] for start in range(0, len(days), size)]
@@ -50,7 +54,7 @@ class Grid:
         yield self._legend()
 
     def _block(self, days: range, with_totals: bool) -> Iterator[Line]:
-        period, codes = self._ward.period, self._codes if with_totals else []
+        period, codes = self._ward.period, self._headings if with_totals else []
         dates = [period.date_of(day) for day in days]
         numbers = [self._box(str(when.day), self._day_style(when)) for when in dates]
         weekdays = [
@@ -61,7 +65,7 @@ class Grid:
             )
             for when in dates
         ]
-        heads = [self._total_box(code, self._styles[code]) for code in codes]
+        heads = [self._total_box(code, code, self._styles[code]) for code in codes]
         yield self._line(month_label(self._ward, dates[0]), numbers)
         yield self._line("", weekdays, heads)
         for name, row in self._roster.items():
@@ -69,14 +73,14 @@ class Grid:
                 self._roster_boxes[row[day], (name, when) in self._cells]
                 for day, when in zip(days, dates, strict=True)
             ]
-            counts = Counter(row if codes else ())
-            totals = [self._total_box(str(counts[code])) for code in codes]
+            counts = self._marks.counts_by_nurse[name]
+            totals = [self._total_box(code, str(counts[code])) for code in codes]
             if totals and name in self._nurses:
                 totals.append([(" ", ""), (_FLAG, _BROKEN)])
             yield self._line(name, cells, totals)
         yield [("-" * (self._label + (self._cell + 1) * len(days)), "dim")]
-        columns = [Counter(row[day] for row in self._roster.values()) for day in days]
-        for code in self._codes:
+        columns = self._marks.counts_by_day[days.start : days.stop]
+        for code in self._headings:
             cells = [
                 self._marked(
                     str(column[code]), self._styles[code], (code, when) in self._day_totals
@@ -88,8 +92,12 @@ class Grid:
     def _legend(self) -> Line:
         line = [(f"{self._off} {say(self._ward, 'day off')}", "")]
         for shift in self._ward.shifts:
-            if shift.name and shift.code in self._codes:
-                line += [_GAP, (shift.code, self._styles[shift.code]), (f" {shift.name}", "")]
+            name = shift.name or (say(self._ward, "standby") if shift.on_call else "")
+            if name and shift.code in self._headings:
+                line += [_GAP, (shift.code, self._styles[shift.code]), (f" {name}", "")]
+        for post in self._ward.posts:
+            if post.name:
+                line += [_GAP, (f":{post.code} {post.name}", "")]
         if self._ward.period.holidays.intersection(self._ward.period.dates):
             line += [_GAP, (f"* {say(self._ward, 'holiday')}", "")]
         if self._cells or self._day_totals or self._nurses:
@@ -115,5 +123,5 @@ class Grid:
     def _box(self, text: str, style: str, flag: str = " ") -> Line:
         return [(" " * (self._cell - cell_len(text)), ""), (flag + text, style)]
 
-    def _total_box(self, text: str, style: str = "") -> Line:
-        return [(" " * (self._total + 1 - cell_len(text)), ""), (printable(text), style)]
+    def _total_box(self, heading: str, text: str, style: str = "") -> Line:
+        return [(" " * (self._widths[heading] + 1 - cell_len(text)), ""), (printable(text), style)]

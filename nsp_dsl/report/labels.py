@@ -4,10 +4,11 @@ from datetime import date
 
 from nsp_dsl.report import words, words_ja
 from nsp_dsl.ward.clock import spell_times
-from nsp_dsl.ward.model import OFF, Shift, Ward
+from nsp_dsl.ward.model import OFF, Post, Shift, Ward
 from nsp_dsl.ward.period import MONTHS, WEEKDAYS, month_period
 from nsp_dsl.ward.results import Roster, Violation
-from nsp_dsl.ward.words import day_words, month_words
+from nsp_dsl.ward.rules import Shifts
+from nsp_dsl.ward.words import day_words, month_words, shift_words
 
 _JAPANESE = {
     "Roster": "勤務表",
@@ -32,6 +33,8 @@ _JAPANESE = {
     "Weekend and holiday shifts": "土日祝の勤務",
     "Refused wishes": "叶わなかった希望",
     "day off": "休み",
+    "standby": "待機",
+    "post": "役割",
     "holiday": "祝日",
     "see below": "下記参照",
     "requested": "希望あり",
@@ -148,7 +151,19 @@ def code_label(ward: Ward, code: str) -> str:
     return next(iter(ward.day_off.aliases), OFF) if code == OFF else code
 
 
+def set_label(ward: Ward, shifts: Shifts) -> str:
+    if ward.combinations:
+        return (words_ja.shift_words if ward.language == "ja" else shift_words)(shifts, ward)
+    return "|".join(code_label(ward, code) for code in ward.codes if code in shifts)
+
+
 def shift_label(ward: Ward, shift: Shift) -> str:
     """For a legend: its name and its times, where it has them."""
     name = shift.name or (say(ward, "day off") if shift.code == OFF else "")
-    return f"{name} {spell_times(shift.time)}".strip() if shift.time else name
+    label = f"{name} {', '.join(map(spell_times, shift.stretches))}".strip()
+    return f"{label} ({say(ward, 'standby')})".strip() if shift.on_call else label
+
+
+def post_label(ward: Ward, post: Post) -> str:
+    """For a legend, after the post as cells write it."""
+    return f"{post.name} ({say(ward, 'post')})".strip()

@@ -8,6 +8,7 @@ from itertools import cycle, product
 
 from nsp_dsl.report.labels import code_label, describe, say
 from nsp_dsl.report.look import WORKING_COPY, Look
+from nsp_dsl.report.totals import Totals
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.model import OFF, Ward
@@ -16,7 +17,7 @@ from nsp_dsl.ward.results import Roster, Violation
 
 # Pale enough for black text, and for a grey printer.
 _COLOURS = ("FFF2B3", "FFD0A6", "B9D3F5", "C9E8C3", "E2CCF0", "BFE9E9", "F6C9D8", "E0DCC0")
-_LEAVE = "E4E4E4"
+_LEAVE, _STANDBY = "E4E4E4", "DFD3C3"
 # With more, a workbook or a page would be too large to open, or to read back.
 _MOST_LISTED = 20_000
 _MOST_AT_ONE_PLACE = 10
@@ -38,13 +39,14 @@ class Marks:
             () if look.for_wall else violations,
             key=lambda each: (not each.hard, -each.priority, -each.cost),
         )
-        used = {code for row in roster.values() for code in row}
-        optional = {shift.code for shift in ward.shifts if shift.on_request}
-        self.codes = [code for code in ward.codes if code in used or code not in optional]
-        working = [code for code in ward.codes if code in ward.work]
-        self.colours = (
-            dict.fromkeys(ward.codes, _LEAVE) | dict(zip(working, cycle(_COLOURS))) | {OFF: ""}
-        )
+        self.totals = Totals(ward)
+        self.used = {code for row in roster.values() for code in row}
+        self.headings = [  # of the totals that are shown
+            heading
+            for heading, codes in self.totals.codes.items()
+            if codes & self.used or heading not in ward.on_request
+        ]
+        self.colours = _colours(ward) | dict.fromkeys(self.totals.posts, "")
         self.cells: dict[tuple[str, date], list[int]] = defaultdict(list)
         self.day_totals: dict[tuple[str, date], list[int]] = defaultdict(list)
         self.nurses: dict[str, list[int]] = defaultdict(list)
@@ -76,18 +78,19 @@ class Marks:
 
     @cached_property
     def counts_by_nurse(self) -> dict[str, Counter[str]]:
-        return {name: Counter(row) for name, row in self._roster.items()}
+        return {name: self.totals.of(row) for name, row in self._roster.items()}
 
     @cached_property
     def counts_by_day(self) -> list[Counter[str]]:
-        return [Counter(codes) for codes in zip(*self._roster.values(), strict=True)]
+        return [self.totals.of(codes) for codes in zip(*self._roster.values(), strict=True)]
 
     def _mark(self, number: int, violation: Violation) -> None:
         statement, days = violation.rule.statement, violation.days
         if isinstance(statement, rules.Staff | rules.Conditional):
             staff = statement if isinstance(statement, rules.Staff) else statement.consequence.staff
-            for code in rules.shifts_in(staff.parts):
-                self.day_totals[code, days[0]].append(number)
+            sets = (part.pattern[0] for part in staff.parts if part.pattern)
+            for heading in {heading for shifts in sets for heading in self.totals.about(shifts)}:
+                self.day_totals[heading, days[0]].append(number)
         elif isinstance(statement, rules.Count | rules.Balance | rules.Average | rules.LongRest):
             for name in violation.nurses:
                 self.nurses[name].append(number)
@@ -103,7 +106,7 @@ class Marks:
         ward, counts = self._ward, self.counts_by_nurse.items()
         found: list[tuple[str, dict[str, float]]] = [
             (code_label(ward, code), {name: own[code] for name, own in counts})
-            for code in self.codes
+            for code in self.headings
         ]
         closed = [day for day, when in enumerate(ward.period.dates) if self.is_closed(when)]
         worked: dict[str, float] = {
@@ -124,6 +127,14 @@ class Marks:
         if refused := Counter(each.nurses[0] for each in wishes if not each.hard):
             found.append((say(ward, "Refused wishes"), {name: refused[name] for name, _ in counts}))
         return found
+
+
+def _colours(ward: Ward) -> dict[str, str]:
+    """By code. A cell with several shifts has the colour of its first."""
+    working = [shift.code for shift in ward.shifts if shift.is_work]
+    by_shift = {shift.code: _STANDBY if shift.on_call else _LEAVE for shift in ward.shifts}
+    by_shift |= dict(zip(working, cycle(_COLOURS))) | {OFF: ""}
+    return {code: by_shift[cell.shifts[0].code] for code, cell in ward.contents.items()}
 
 
 def _shortened(message: str) -> str:

@@ -18,7 +18,7 @@ def request_sheet(ward: Ward) -> bytes:
         ward,
         "D asks firmly, D? is a wish, !D refuses, and D|E takes either. Write your ward's codes.",
     )
-    columns = frame(sheet, ward, choices, groups={})
+    columns = frame(sheet, ward, _sizing(ward, choices), groups={})
     sheet.put(2, 1, note)
     for column, style in zip(columns, day_styles(ward), strict=True):
         for row in range(FIRST_ROW, FIRST_ROW + len(ward.nurses)):
@@ -28,6 +28,11 @@ def request_sheet(ward: Ward) -> bytes:
         f"{letter(columns[0])}{FIRST_ROW}:{last}", f"choices!$A$1:$A${len(choices)}"
     )
     return book.to_bytes()
+
+
+def _sizing(ward: Ward, choices: list[str]) -> list[str]:
+    """Few requests name a post or a second duty, so the days are not made wide enough for them."""
+    return [each for each in choices if not any(cell.code in each for cell in ward.combinations)]
 
 
 def _choices(ward: Ward) -> list[str]:

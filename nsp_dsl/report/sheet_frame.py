@@ -54,7 +54,7 @@ def frame(sheet: Worksheet, ward: Ward, codes: Iterable[str], groups: Mapping[st
         sheet.set_height(row, 20)
     first = 3 if groups else 2
     columns = range(first, first + ward.period.length)
-    day_width = width_for(codes, 3.6, 8)
+    day_width = width_for(codes, 3.6, 20 if ward.combinations else 8)
     for column, when in zip(columns, ward.period.dates, strict=True):
         sheet.set_width(column, day_width)
         style = BOX._replace(fill=_day_fill(ward, when))

@@ -10,6 +10,7 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR, spell_times
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.results import Roster, Violation
+from nsp_dsl.ward.shift_names import ShiftName, choices_in
 from nsp_dsl.ward.spelling import spell_number
 
 WEEKDAYS = "月火水木金土日"
@@ -23,13 +24,22 @@ def _stretch(days: Sequence[date]) -> str:
     return "〜".join(map(day_words, dict.fromkeys((*days[:1], *days[-1:]))))
 
 
-def _shifts(shifts: rules.Shifts, ward: Ward) -> str:
-    if shifts == ward.work and len(shifts) > 1:
-        return "勤務"
-    return (
-        "・".join("休み" if code == OFF else code for code in ward.codes if code in shifts)
-        or "なし"
+def shift_words(shifts: rules.Shifts, ward: Ward) -> str:
+    if not ward.combinations:
+        if shifts == ward.work and len(shifts) > 1:
+            return "勤務"
+        codes = ("休み" if code == OFF else code for code in ward.codes if code in shifts)
+        return "・".join(codes) or "なし"
+
+    def name_words(name: ShiftName) -> str:
+        words = {OFF: "休み", "work": "勤務"}.get(name.shifts, name.shifts)
+        return f"{words}の{name.post}" if name.post else words
+
+    words = (
+        name_words(name) + f"（{'・'.join(map(name_words, without))}を除く）" * bool(without)
+        for name, without in choices_in(shifts, ward)
     )
+    return "・".join(words) or "なし"
 
 
 def _quantity(number: rules.Number, measure: str) -> str:
@@ -48,12 +58,12 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
         case rules.Staff(parts):
             clock = f" {spell_times(violation.times)}" if violation.times else ""
             unit = "名" if rules.plain_shifts(parts) else ""
-            duty = _shifts(rules.shifts_in(without_limit(parts)), ward)
+            duty = shift_words(rules.shifts_in(without_limit(parts)), ward)
             return (
                 f"{when}{clock}の{among}{duty}が{violation.earlier + violation.amount}{unit}{side}"
             )
         case rules.Conditional(_, consequence):
-            duty = _shifts(rules.shifts_in(consequence.staff.parts), ward)
+            duty = shift_words(rules.shifts_in(consequence.staff.parts), ward)
             return f"{when}は条件に当たりますが、{among}{duty}が{side}"
         case rules.Balance():
             return f"{name}と{violation.nurses[1]}の差が{_quantity(found, statement.measure)}"
@@ -65,13 +75,13 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
             partners = "・".join(violation.nurses[1:]) or "相手"
             what = f"{when}の{held(name, days, ward, roster)}が{partners}と別"
         case rules.Consecutive(shifts):
-            what = f"{_stretch(days[: int(found)])}に{_shifts(shifts, ward)}が{found}日連続"
+            what = f"{_stretch(days[: int(found)])}に{shift_words(shifts, ward)}が{found}日連続"
             what += f"（{violation.earlier + violation.amount}日{side}）"
         case rules.Interval(shifts):
-            what = f"{_stretch(days[: int(found)])}の{_shifts(shifts, ward)}の間隔が{found}日"
+            what = f"{_stretch(days[: int(found)])}の{shift_words(shifts, ward)}の間隔が{found}日"
             what += f"（{violation.earlier + violation.amount}日{side}）"
         case rules.Count(parts, band, window, _, measure):
-            subject = _shifts(rules.shifts_in(without_limit(parts)), ward) + "の週末" * (
+            subject = shift_words(rules.shifts_in(without_limit(parts)), ward) + "の週末" * (
                 measure == "weekends"
             )
             gap = (band.low or 0) - found if violation.short else found - (band.high or 0)
@@ -85,7 +95,7 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
         case rules.LongRest():
             what = f"{when}の連続した休息が最長{_quantity(found, 'hours')}"
         case rules.Assign(shifts):
-            what = f"{when}が{_shifts(shifts, ward)}ではなく{held(name, days, ward, roster)}"
+            what = f"{when}が{shift_words(shifts, ward)}ではなく{held(name, days, ward, roster)}"
         case _:
             assert_never(statement)
     return f"{name}: {what}"

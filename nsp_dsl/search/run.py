@@ -11,7 +11,7 @@ from math import inf
 from nsp_dsl.backends.protocol import Options
 from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.deadline import GRACE_SECONDS, DeadlineError, lift_deadlines, run_until
-from nsp_dsl.search import endings
+from nsp_dsl.search import endings, trimming
 from nsp_dsl.search.activity import ActivityLog
 from nsp_dsl.search.events import Infeasible, failure
 from nsp_dsl.search.incumbent import CheckedRoster, Incumbent
@@ -21,7 +21,7 @@ from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import InternalError, SolverError
 from nsp_dsl.ward.limits import MAX_SEED, MAX_WORKERS
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.results import Progress, Result, Roster
+from nsp_dsl.ward.results import Progress, Result, Roster, Score
 
 _TICK = 0.1  # seconds between reports of progress
 _SOLVERS_LEAD = 0.2  # seconds before the deadline at which they aim to stop
@@ -32,6 +32,8 @@ _LINT_SHARE, _LEAST_LINT_SECONDS = 0.1, 1.5  # of the time limit; but never more
 # Of the time limit, the share that is kept back while the best roster has a dead end to avoid.
 _ENDINGS_SHARE = 0.15
 _ENDINGS_SECONDS = 10  # for avoiding dead ends; or as long as the search took, if that is longer
+# Kept back to take needless posts and second duties out of the roster; the smaller of the two.
+_TRIMMING_SHARE, _TRIMMING_SECONDS = 0.05, 2
 _ENDINGS_UNCHECKED = "Time ran out before the endings were checked: 'nsp check' warns of dead ends."
 _UNCHECKED = "A roster was found, but time ran out before the checker had passed it."
 _LINT_STOPPED = "Lint was stopped early, to leave time for solving: 'nsp lint' runs every check."
@@ -64,6 +66,7 @@ def run(ward: Ward, settings: Settings, linted: Ward | None) -> Result:
     search = _Search(ward, settings, linted)
     try:
         search.work()
+        search.trim()
         search.mind_endings()
     except KeyboardInterrupt:
         return search.result(interrupted=True)
@@ -90,6 +93,10 @@ class _Search:
         self._remarks: tuple[str, ...] = ()
         self._ended_early = False  # every process ended while there was still time
         self._priced: tuple[CheckedRoster, Ward | None] | None = None  # see `_pricing_dead_ends`
+        self._trimming_seconds = 0.0
+        if trimming.plainer_codes(ward):
+            share = _TRIMMING_SHARE * (deadline - self._started)
+            self._trimming_seconds = min(_TRIMMING_SECONDS, share)
 
     def work(self) -> None:
         """Minimise each priority's penalty in turn (lexicographic optimisation)."""
@@ -104,6 +111,22 @@ class _Search:
                 if now < end and (incumbent.best or priority == priorities[0]):
                     is_last = priority == priorities[-1]
                     self._work_on(priority, end if is_last else now + share * (end - now))
+
+    def trim(self) -> None:
+        """Take out of the best roster the posts and second duties that no rule asks for."""
+        incumbent, best = self._incumbent, self._incumbent.best
+        if best is None or not self._trimming_seconds:
+            return
+        found = [best]
+
+        def keep(roster: Roster, verdict: Score) -> None:
+            penalties = {priority: verdict.penalty_at(priority) for priority in best.penalties}
+            found.append(CheckedRoster(best.solver, roster, verdict, penalties))
+
+        until = self._last_moment() + self._trimming_seconds
+        with suppress(DeadlineError):
+            run_until(until, partial(trimming.trim, self._ward, best.roster, best.verdict, keep))
+        incumbent.exchange(found[-1])
 
     def mind_endings(self) -> None:
         """Avoid the best roster's dead ends where that costs nothing, and warn of those left."""
@@ -159,6 +182,7 @@ class _Search:
         try:
             if step._incumbent.best:
                 step._work_on(endings.PRIORITY, deadline)
+                step.trim()
         finally:  # also on Ctrl-C
             incumbent.take(step._incumbent.failures)
             if step._incumbent.best:
@@ -175,7 +199,8 @@ class _Search:
         incumbent = self._incumbent
         violations = len(incumbent.best.verdict.violations) if incumbent.best else 0
         checking = _CHECKS_AT_THE_END * incumbent.check_seconds
-        return self._settings.deadline - checking - _SECONDS_A_VIOLATION * violations
+        afterwards = checking + self._trimming_seconds + _SECONDS_A_VIOLATION * violations
+        return self._settings.deadline - afterwards
 
     def _seconds_left(self, until: float) -> float:
         """The time left for a priority. With no roster yet, it may go on past `until`."""

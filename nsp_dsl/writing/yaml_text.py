@@ -68,7 +68,9 @@ def shift_line(shift: Shift) -> str:
     details = []
     if shift.name and shift.name != shift.code:
         details.append(f"name: {scalar(shift.name)}")
-    if shift.time:
+    if shift.pieces:
+        details.append(f"time: [{', '.join(map(spell_times, shift.pieces))}]")
+    elif shift.time:
         details.append(f"time: {spell_times(shift.time)}")
     if (paid := shift.paid_minutes) is not None:
         hours = f"{paid / HOUR:g}" if paid % 15 == 0 else spell_hours(paid)
@@ -77,6 +79,12 @@ def shift_line(shift: Shift) -> str:
         details.append("leave: true")
     if shift.on_request:
         details.append("on_request: true")
+    if shift.on_call:
+        details.append("on_call: true")
+    if shift.needs_post:
+        details.append("needs_post: true")
+    if shift.beside:
+        details.append(f"beside: {flow_list(shift.beside)}")
     if shift.aliases:
         details.append(f"aliases: {flow_list(shift.aliases)}")
     return f"  {scalar(shift.code)}: {{{', '.join(details)}}}"
