@@ -43,7 +43,6 @@ class Scope:
         history_days = max(len(nurse.history) for nurse in ward.nurses)
         self.calendar = Calendar(ward.period, history_days, margin, ahead)
         self.used = {name for post in ward.posts for name in post.groups}
-        self._used_posts: set[str] = set()
         self.others = {name for nurse in ward.nurses for name in (*nurse.numbers, *nurse.links)}
         self._ward, self._clocks = ward, clocks
         self._every: dict[Kind, frozenset[Any]] = {
@@ -66,9 +65,6 @@ class Scope:
 
     def unused_lets(self) -> list[Node]:
         return [let.children[0] for name, let in self._lets.items() if name not in self.used]
-
-    def unused_posts(self) -> list[Post]:
-        return [post for post in self._ward.posts if post.code not in self._used_posts]
 
     def knows(self, name: str) -> bool:
         return name in self._lets or any(name in names for names in self._names.values())
@@ -165,7 +161,6 @@ class Scope:
                 hint = suggest(name.name(), (each.code for each in self._ward.posts), "posts")
             message = f"there is no post called '{name.name()}'"
             raise mistake("unknown-name", message, name.span, hint)
-        self._used_posts.add(post.code)
         items = self._ward.with_post(chosen.items, post)
         if chosen.items and not items:
             message = f"the post {post.code} is held on {listing(post.shifts)}, not {shifts.text}"
@@ -183,9 +178,6 @@ class Scope:
         if name not in self._names[kind] and name not in self._lets:
             name = self._loosely(kind).get(name) or name
         self.used.add(name)
-        code = self._ward.code_for.get(name) if kind == "shift" else None
-        if code and (post := self._ward.contents[code].post):  # as in "D:charge"
-            self._used_posts.add(post.code)
         if name in self._names[kind]:
             return self._names[kind][name]
         if name in self._open:

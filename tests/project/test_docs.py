@@ -14,7 +14,7 @@ from nsp_dsl.change.repair import Repair
 from nsp_dsl.cli.main import main
 
 LANGUAGE = "docs/language.md"
-PAGES_WITH_EXAMPLES = [LANGUAGE, "docs/statements.md", "docs/edges.md"]
+PAGES_WITH_EXAMPLES = [LANGUAGE, "docs/statements.md", "docs/duties.md", "docs/edges.md"]
 PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted((ROOT / "docs").glob("*.md")))]
 REPAIRED_FROM = date(2027, 4, 9)
 
