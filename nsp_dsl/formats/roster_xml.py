@@ -31,10 +31,13 @@ def read_autoroster(
         for assign in employee.all("Assign"):
             with findings.attempt():
                 day, shift = _day(assign, period), assign.one("Shift")
-                if day in cells:
+                code = _code(shift, ward)
+                if day in cells and (both := _joined(cells[day].text, code, ward)):
+                    code = both
+                elif day in cells:
                     message = f"{period.date_of(day)} has two shifts"
                     raise mistake("ros-repeated", message, shift.span, "keep one", cells[day].span)
-                cells[day] = Entry(_code(shift, ward), shift.span)
+                cells[day] = Entry(code, shift.span)
         free = Entry(OFF, employee.span)
         name = employee.attribute("ID")
         nurse = Entry(_verbatim(name, ward.nurse_named) or name.name(), employee.span)
@@ -61,6 +64,11 @@ def _code(shift: Element, ward: Ward) -> str:
     """A dash is AutoRoster's day off, unless the ward has a shift of that name."""
     text = shift.text()
     return _verbatim(shift, ward.code_for) or (OFF if text == "-" else text)
+
+
+def _joined(one: str, other: str, ward: Ward) -> str | None:
+    """The cell for two shifts on one day, if the ward lets one be worked beside the other."""
+    return ward.code_for.get(f"{one}+{other}") if ward.combinations else None
 
 
 def _verbatim(element: Element, names: Container[str]) -> str | None:

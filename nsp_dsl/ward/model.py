@@ -1,7 +1,7 @@
 """A ward: its period, shifts, posts, nurses and rules."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -212,9 +212,24 @@ class Ward:
             if any(map(cell.post_on, cell.picked_by(shifts)))
         )
 
+    def code_with(self, shifts: Iterable[Shift], post: Post | None) -> str | None:
+        """The code that holds just these, if the ward has one."""
+        return self._by_contents.get((frozenset(shift.code for shift in shifts), post))
+
+    @cached_property
+    def _by_contents(self) -> Mapping[tuple[Shifts, Post | None], str]:
+        cells = self.contents.values()
+        return {(frozenset(s.code for s in cell.shifts), cell.post): cell.code for cell in cells}
+
     def without_post(self, code: str) -> str:
-        shifts = self.contents[code].shifts
-        return next(each.code for each in self.contents.values() if each.shifts == shifts)
+        return self.code_with(self.contents[code].shifts, None) or code
+
+    def joined(self, code: str, other: str) -> str | None:
+        """The code that holds all that these two hold, if one nurse can have that on one day."""
+        one, two = self.contents[code], self.contents[other]
+        if one.post and two.post and one.post is not two.post:
+            return None
+        return self.code_with((*one.shifts, *two.shifts), one.post or two.post)
 
     def shifts_picked(self, codes: Shifts) -> list[Shift]:
         """The ward's shifts that a set of codes speaks of, in order."""
