@@ -36,19 +36,23 @@ def plainer_codes(ward: Ward) -> dict[str, list[str]]:
 
 def trim(ward: Ward, roster: Roster, verdict: Score, keep: Callable[[Roster, Score], None]) -> None:
     """Call `keep` with each plainer roster that is valid, and no worse at any priority."""
-    drops = list(_unstaffed_extras(ward, roster))
-    if not drops:
-        return
-    for batch in (drops, *([drop] for drop in drops)):
-        trimmed = _with_drops(roster, batch)
-        if _is_no_worse(ward, found := score(ward, trimmed), verdict):
-            roster, verdict = trimmed, found
-            keep(roster, verdict)
-            if batch is drops:
-                return
+    refused: set[Drop] = set()
+
+    def accepts(drops: list[Drop]) -> bool:
+        nonlocal roster, verdict
+        trimmed = _with_drops(roster, drops)
+        if not _is_no_worse(ward, found := score(ward, trimmed), verdict):
+            return False
+        roster, verdict = trimmed, found
+        keep(roster, verdict)
+        return True
+
+    # An extra that has to stay may make another nurse's needless, so there can be several rounds.
+    while (drops := list(_unstaffed_extras(ward, roster, refused))) and not accepts(drops):
+        refused.update(drop for drop in drops if not accepts([drop]))
 
 
-def _unstaffed_extras(ward: Ward, roster: Roster) -> Iterator[Drop]:
+def _unstaffed_extras(ward: Ward, roster: Roster, refused: set[Drop]) -> Iterator[Drop]:
     """Yield extras that can all go with no harm to staffing."""
     plainer = plainer_codes(ward)
     staffing = [rule for rule in ward.rules if isinstance(rule.statement, Staff)]
@@ -65,6 +69,8 @@ def _unstaffed_extras(ward: Ward, roster: Roster) -> Iterator[Drop]:
         verdict = score_rules(ward, roster, rules)
         for name in names:
             for code in plainer[roster[name][day]]:
+                if (name, day, code) in refused:
+                    continue
                 trimmed = _with_drops(roster, [(name, day, code)])
                 if _is_no_worse(ward, found := score_rules(ward, trimmed, rules), verdict):
                     roster, verdict = trimmed, found

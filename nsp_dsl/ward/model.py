@@ -108,6 +108,7 @@ class Nurse:
     links: Mapping[str, str] = field(default_factory=dict)  # attributes such as `mentor`
     history: tuple[str, ...] = ()  # oldest first, ending the day before the period
     history_span: Span | None = None
+    carried_span: Span | None = None  # her line under `carried`
 
     def worth(self, part: Part) -> Number:
         """What one match of a sum's part counts for this nurse."""

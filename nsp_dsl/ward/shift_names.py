@@ -39,6 +39,7 @@ def choices_in(shifts: Shifts, ward: Ward) -> list[Choice]:
                 if code not in other.codes and other.codes & kept - shifts:
                     without.append(other)
                     kept -= other.codes
+            found = [each for each in found if not each.name.codes <= kept]
             found.append(Choice(name, tuple(without)))
             left -= kept
     return found

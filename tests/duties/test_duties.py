@@ -170,7 +170,8 @@ def test_what_no_rule_asks_for_is_taken_out():
 
 
 def test_a_solve_gives_no_more_than_is_asked_for():
-    result = solve(ward_of("staff D 3\nstaff OC at least 1\nstaff D as charge at least 1"))
+    ward = ward_of("staff D 3\nstaff OC at least 1\nstaff D as charge at least 1")
+    result = solve(ward, solver="sat")
     assert result.status == "optimal"
     for cells in zip(*result.roster.values(), strict=True):
         assert [" ".join(cells).count(part) for part in ("OC", "charge", "L")] == [1, 1, 0]

@@ -48,4 +48,4 @@ class DutyWard(RandomWard):
             return super().shift_set()
         cell = f'"{self.random.choice(self.combinations)}"'
         forms = [cell, cell, f"(not {cell})", "(work except N)", "(D & N)", "(longer than 9h)"]
-        return self.random.choice([*forms, '"N:p"' if "N:p" in self.combinations else cell])
+        return self.random.choice([*forms, "(any as p)" if "N:p" in self.combinations else cell])
