@@ -61,7 +61,7 @@ rules: |
 
   # Standby is not work, so it has rules of its own.
   avoid OC for junior
-  count OC at most 2
+  count OC at most 2 soft 5 up to 1
   "No early after a night on call": forbid OC E
   avoid OC except L soft 1
 
@@ -69,7 +69,8 @@ rules: |
   rest at least 47h after N
   consecutive work at most 5
   consecutive N at most 3
-  hours 55..78
+  hours at most 80
+  hours at least 50 soft
   "Double shifts are a last resort": avoid E+L soft 20
   count work as C at least 3 for senior soft 2
 

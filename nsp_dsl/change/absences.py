@@ -90,12 +90,12 @@ def counts_only_leave(violation: Violation, ward: Ward) -> bool:
     statement = violation.rule.statement
     if not isinstance(statement, Staff) or violation.short:
         return False
-    return shifts_in(statement.parts).isdisjoint({OFF, *ward.work})
+    return shifts_in(statement.parts).isdisjoint({OFF, *ward.work, *ward.standby})
 
 
 def _days_off(ward: Ward, rules: list[Rule]) -> Iterator[tuple[Rule, Cell, Shifts]]:
     """Yield each cell that a rule keeps free of work, with the codes that it allows there."""
-    on_request = {shift.code for shift in ward.shifts if shift.on_request}
+    on_request = ward.on_request
     requested = {
         (name, day, code)
         for rule in rules
@@ -107,12 +107,17 @@ def _days_off(ward: Ward, rules: list[Rule]) -> Iterator[tuple[Rule, Cell, Shift
     for rule in rules:
         allowed = _firmly_allowed(rule, ward)
         work = allowed & ward.work
-        if allowed == ward.every or not work <= on_request:
+        is_standby = bool(allowed) and allowed <= ward.standby
+        if allowed == ward.every or not work <= on_request or is_standby:
             continue
+        needs = [
+            [shift.code for shift in ward.contents[code].shifts if shift.on_request]
+            for code in work
+        ]
         for name in rule.nurses:
             for day in rule.days:
-                if day in ward.period.days and all(
-                    (name, day, code) not in requested for code in work
+                if day in ward.period.days and not any(
+                    all((name, day, code) in requested for code in needed) for needed in needs
                 ):
                     yield rule, (name, day), allowed - work
 

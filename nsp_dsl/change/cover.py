@@ -14,7 +14,7 @@ from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.names import Lookup, counted, suggest
 from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.trials import Candidate, Cover
-from nsp_dsl.ward.words import days_words
+from nsp_dsl.ward.words import days_words, why_no_cell
 
 
 def cover_for(ward: Ward, posted: Roster, nurse: str, dates: date | Iterable[date]) -> Cover:
@@ -68,17 +68,27 @@ class _Vacancy:
         )
 
     def taken_by(self, name: str) -> Candidate:
+        """She takes the shifts in place of her own, or beside them if that is no worse."""
+        line = self._posted.roster[name]
+        added = {
+            day: self._ward.joined(line[day], code) or code for day, code in self._shifts.items()
+        }
+        ways = [self._shifts] if added == self._shifts else [added, self._shifts]
+        tried = (self._given(name, codes) for codes in ways)
+        return min(tried, key=lambda found: (not found.allowed, _rank(found)))
+
+    def _given(self, name: str, codes: dict[int, str]) -> Candidate:
         ward, line = self._ward, self._posted.roster[name]
-        cells = self._vacated | {(name, day): code for day, code in self._shifts.items()}
+        cells = self._vacated | {(name, day): code for day, code in codes.items()}
         already = (
             obstacle(
                 "already on that shift",
-                rules.Avoid(frozenset({code})),
+                rules.Avoid(ward.holding[code]),
                 name,
                 ward.period.date_of(day),
             )
             for day, code in self._shifts.items()
-            if line[day] == code
+            if line[day] in ward.holding[code]
         )
         trial = self._posted.tried(cells, self._standing, already)
         return Candidate(
@@ -89,7 +99,7 @@ class _Vacancy:
             trial.costs,
             trial.warnings,
             nurse=name,
-            moved=any(line[day] in ward.work for day in self._shifts),
+            moved=any(line[day] in _on_duty(ward) for day in codes),
         )
 
     def _is_hers(self, violation: Violation) -> bool:
@@ -108,7 +118,17 @@ class _Vacancy:
 
 
 def _shifts_on(days: list[int], line: Sequence[str], ward: Ward) -> dict[int, str]:
-    return {day: line[day] for day in days if line[day] in ward.work}
+    """Give what she has on these days, without any half day of leave."""
+    found = {}
+    for day in (day for day in days if line[day] in _on_duty(ward)):
+        cell = ward.contents[line[day]]
+        duties = [shift for shift in cell.shifts if not shift.leave]
+        found[day] = ward.code_with(duties, cell.post) or cell.code
+    return found
+
+
+def _on_duty(ward: Ward) -> rules.Shifts:
+    return ward.work | ward.standby
 
 
 def _longer_cover(ward: Ward, posted: Roster, failed: Cover) -> tuple[date, ...]:
@@ -145,8 +165,8 @@ def _rank(candidate: Candidate) -> tuple[int, ...]:
 
 def _working_shift(name: str, ward: Ward) -> str:
     code = Lookup(ward.code_for).get(name)
-    if code not in ward.work:
-        work = [code for code in ward.codes if code in ward.work]
-        hint = suggest(name, work, "working shifts")
+    if code is None or code not in _on_duty(ward):
+        work = [shift.code for shift in ward.shifts if not shift.leave]
+        hint = why_no_cell(name, ward) or suggest(name, work, "working shifts")
         raise mistake("unknown-name", f"there is no working shift called '{name}'", Span(""), hint)
     return code

@@ -14,7 +14,7 @@ from nsp_dsl.check.score import score
 from nsp_dsl.lint.overlaps import roster_overlaps
 from nsp_dsl.ward import clock, rules
 from nsp_dsl.ward.diagnostics import Diagnostic
-from nsp_dsl.ward.model import OFF, Ward
+from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Change, Roster, Score, Violation
 from nsp_dsl.ward.rules import Rule
 from nsp_dsl.ward.trials import POSTED_ROSTER, Trial
@@ -136,12 +136,11 @@ def _part_near(
     if isinstance(statement, rules.Balance | rules.Average):
         return rule if own else None
     if isinstance(statement, rules.Staff) and (during := statement.during):
+        duties = [shift.time for shift in ward.shifts if shift.time]
         days = {
             day - offset
             for offset in clock.NEARBY
-            if any(
-                clock.overlap(clock.on_day(duty, offset), during) for duty in ward.duties.values()
-            )
+            if any(clock.overlap(clock.on_day(duty, offset), during) for duty in duties)
             for day in days
         }
     near_days = tuple(day for day in rule.days if day in days)
@@ -170,9 +169,10 @@ def _is_request_in(changes: Sequence[Change], violation: Violation) -> bool:
 def _leave_given_up(ward: Ward, changes: Sequence[Change]) -> Iterator[Violation]:
     """Leave that is in the roster stays with its nurse, even if no rule grants it."""
     for change in changes:
-        if change.old != OFF and change.old not in ward.work:
-            keeps_it = rules.Assign(frozenset({change.old}))
-            yield obstacle("leave is not given up", keeps_it, change.nurse, change.day)
+        for shift in ward.contents[change.old].shifts:
+            if shift.leave and change.new not in ward.holding[shift.code]:
+                keeps_it = rules.Assign(ward.holding[shift.code])
+                yield obstacle("leave is not given up", keeps_it, change.nurse, change.day)
 
 
 def _weightiest(violation: Violation) -> tuple[bool | int, ...]:

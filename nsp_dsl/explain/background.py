@@ -1,4 +1,4 @@
-"""What a conflict rests on apart from rules: histories, absences and `on_request` shifts."""
+"""What a conflict rests on apart from rules: histories, absences, posts and `on_request` shifts."""
 
 import time
 from collections.abc import Iterator
@@ -8,12 +8,13 @@ from dataclasses import replace
 from nsp_dsl.explain.atoms import Atom, Problem, hard_atoms, rules_of, soft_atoms
 from nsp_dsl.explain.oracle import OutOfTimeError, can_hold
 from nsp_dsl.lint.minimal import minimal
-from nsp_dsl.lowering.domains import Domains
+from nsp_dsl.lowering.domains import Domains, still_locked, workable_codes
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.results import Member
 from nsp_dsl.ward.rules import Average, Personal
+from nsp_dsl.ward.words import holder_words
 
 _SECOND_LOOK_SECONDS = 1.5
 
@@ -85,7 +86,7 @@ def history_member(problem: Problem, kept: list[Atom], nurse: Nurse) -> Member:
 
 
 def notes_on(problem: Problem, kept: list[Atom], deadline: float) -> tuple[str, ...]:
-    """Name each absence or `on_request` shift without which the conflict would be gone."""
+    """Name each absence, post or `on_request` shift without which the conflict would be gone."""
     return tuple(
         note
         for note, widened in _suspect_facts(problem, kept)
@@ -99,15 +100,23 @@ def _suspect_facts(problem: Problem, kept: list[Atom]) -> Iterator[tuple[str, Do
     known_days = {nurse.name: Timeline(ward, nurse).known for nurse in ward.nurses}
     places = {cell.place for cell in cells if cell.day >= 0}
     away = {(name, day) for name, day in places if day not in known_days[name]}
-    locked = frozenset(shift.code for shift in ward.shifts if shift.on_request)
+    workable = {name: workable_codes(ward, name) for name in {name for name, _ in places}}
 
     absent = {name for name, _ in away}
     names = listing(name for name in ward.nurse_named if name in absent)
-    present = dict.fromkeys(away, ward.every - locked)
+    present = {place: workable[place[0]] - ward.on_request for place in away}
     yield f"not on the staff on some of these days: {names}", present
 
-    for code in sorted(locked):
+    for code in sorted(shift.code for shift in ward.shifts if shift.on_request):
+        freed = ward.holding[code] - still_locked(ward, frozenset({code}))
         # A shift that no cell tells from the others cannot matter.
-        if any(cell.shifts & (domains[cell.place] | {code}) == {code} for cell in cells):
-            unlocked = {place: domains[place] | {code} for place in places - away}
+        telling = (cell for cell in cells if cell.shifts.isdisjoint(domains[cell.place] - freed))
+        if any(cell.shifts & freed for cell in telling):
+            unlocked = {at: domains[at] | (freed & workable[at[0]]) for at in places - away}
             yield f"{code} is on_request: it is given only where an 'assign' names it", unlocked
+
+    for post in ward.posts:
+        held = ward.with_post(ward.every, post) - ward.on_request
+        if post.holders is not None and any(cell.shifts & held for cell in cells):
+            opened = {place: domains[place] | held for place in places - away}
+            yield f"the post {post.code} is only for {holder_words(post, ward)}", opened

@@ -32,10 +32,15 @@ class Overlap(NamedTuple):
 
 def overlaps(ward: Ward) -> Iterator[Overlap]:
     """Yield the pairs of working shifts that overlap. The two halves of one duty are not a pair."""
-    duties = [(code, times) for code, times in ward.duties.items() if times not in _ALL_DAY]
-    for (first, times), (second, later_times) in product(duties, repeat=2):
-        for days_apart in range(1, clock.days_spanned(times)):
-            minutes = clock.overlap(times, clock.on_day(later_times, days_apart))
+    timed = (shift.code for shift in ward.shifts if shift.code in ward.duties)
+    codes = [code for code in timed if ward.duties[code] not in _ALL_DAY]
+    for first, second in product(codes, repeat=2):
+        for days_apart in range(1, clock.days_spanned(ward.duties[first])):
+            minutes = sum(
+                clock.overlap(times, clock.on_day(later_times, days_apart))
+                for times in ward.working_times[first]
+                for later_times in ward.working_times[second]
+            )
             if minutes and not (days_apart == 1 and (first, second) in ward.halves):
                 yield Overlap(first, second, days_apart, minutes)
 
@@ -57,19 +62,20 @@ def roster_overlaps(ward: Ward, roster: Roster) -> Iterator[Diagnostic]:
     spans = {shift.code: shift.span for shift in ward.shifts}
     starting: dict[str, list[Overlap]] = {}
     for overlap in overlaps(ward):
-        starting.setdefault(overlap.first, []).append(overlap)
+        for code in ward.holding[overlap.first]:
+            starting.setdefault(code, []).append(overlap)
     for nurse in ward.nurses if starting else ():
         line = dict(enumerate((*nurse.history, *roster[nurse.name]), -len(nurse.history)))
         for day, code in line.items():
             for overlap in starting.get(code, ()):
                 later = day + overlap.days_apart
-                if later >= 0 and line.get(later) == overlap.second:
+                if later >= 0 and line.get(later) in ward.holding[overlap.second]:
                     when, then = (day_words(ward.period.date_of(index)) for index in (day, later))
                     message = (
-                        f"{nurse.name} has {code} on {when} and {overlap.second} on {then}, "
+                        f"{nurse.name} has {code} on {when} and {line[later]} on {then}, "
                         f"which overlap by {clock.spell_hours(overlap.minutes)}"
                     )
-                    related = (spans[overlap.second],) if overlap.second != code else ()
+                    main, *related = dict.fromkeys((spans[overlap.first], spans[overlap.second]))
                     yield Diagnostic(
-                        "roster-overlap", message, spans[code], overlap.cure, related, "warning"
+                        "roster-overlap", message, main, overlap.cure, tuple(related), "warning"
                     )

@@ -20,7 +20,7 @@ class DutyWard(RandomWard):
     def __init__(self, seed):
         super().__init__(seed)
         self.role, self.posts = self.random.choice(PLANS)
-        nurses, self.days = self.random.choice([(1, 3), (1, 4), (2, 2), (2, 2)])
+        nurses, self.days = self.random.choice([(1, 3), (1, 3), (1, 2), (2, 1), (2, 1), (2, 2)])
         self.nurses, self.shifts = ["A", "B"][:nurses], ["D", "N"]
         sections = f"shifts: {{D: , N: {{{self.role}}}}}\nposts: {self.posts}"
         ward = parse(f"period: 2027-04\nnurses: {{A: [g]}}\nrules:\n{sections}")

@@ -10,7 +10,7 @@ from jsonschema import Draft7Validator
 from ruamel.yaml import YAML
 
 from nsp_dsl import InputError
-from nsp_dsl.language import bundled, layout_section, shifts_section, ward_file
+from nsp_dsl.language import bundled, layout_section, posts_section, shifts_section, ward_file
 
 SCHEMA = json.loads(bundled.schema())
 WARD = {
@@ -27,7 +27,9 @@ WARD = {
     "shifts": {
         "D": {"name": "Day", "time": "08:30-17:00", "hours": 7.5, "aliases": ["日"]},
         "M": {"leave": False, "on_request": True, "continues": "D"},
+        "OC": {"on_call": True, "beside": ["D"], "needs_post": False},
     },
+    "posts": {"charge": {"name": "In charge", "for": "g", "shifts": ["D"], "aliases": ["C"]}},
     "nurses": {
         "A": {
             "groups": ["g"],
@@ -55,6 +57,7 @@ def test_the_keys_are_the_loaders(run):
     Draft7Validator.check_schema(SCHEMA)
     assert set(SCHEMA["properties"]) == set(ward_file.KEYS) == set(WARD)
     assert set(SCHEMA["definitions"]["shift"]["properties"]) == set(shifts_section.KEYS)
+    assert set(SCHEMA["definitions"]["post"]["properties"]) == set(posts_section.KEYS)
     assert set(SCHEMA["properties"]["layout"]["properties"]) == set(layout_section.KEYS)
 
 

@@ -101,7 +101,7 @@ def _staffed_work(ward: Ward) -> rules.Shifts:
     """Find the working shifts that some `staff` rule counts, and that need no request."""
     staffing = [rule.statement for rule in ward.rules if isinstance(rule.statement, rules.Staff)]
     staffed = rules.shifts_in(tuple(part for staff in staffing for part in staff.parts))
-    return ward.work & staffed - {shift.code for shift in ward.shifts if shift.on_request}
+    return ward.work & staffed - ward.on_request
 
 
 def _free_to_work(

@@ -26,13 +26,15 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
             hint = "withdraw a request, or make it a wish with 'soft'"
             if len(end.rules) == 1 and _leaves_a_shift(facts, end.rules[0]):
                 hint = "an on_request shift is given only where an 'assign' names it"
+                if facts.ward.posts:
+                    hint = f"a post is only for the nurses in its 'for', and {hint}"
             yield CHECK.diagnostic(
                 end.spans(end.rules[-1]), end.words(facts.ward), hint, end.first_date(facts.ward)
             )
 
 
 def _leaves_a_shift(facts: Facts, request: Rule) -> bool:
-    """Tell whether a request allows some shift. If it still fails, that shift is `on_request`."""
+    """Tell whether a request allows some shift. If it still fails, that shift is closed to her."""
     statement = request.statement
     assert isinstance(statement, Assign | Avoid)
     if isinstance(statement, Assign):

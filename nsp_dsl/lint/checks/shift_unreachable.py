@@ -31,9 +31,9 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
         for rule in ward.rules
         if isinstance(rule.statement, Staff | Count) and rule.statement.band.low
     }
-    for code_index, shift in enumerate(ward.shifts):
-        only = frozenset({shift.code})
-        if facts.allowed[:, :, code_index].any():
+    for shift in ward.shifts:
+        only = ward.holding[shift.code]
+        if facts.allowed[:, :, facts.codes.mask(only)].any():
             continue
         if only not in wanted and (shift.on_request or _is_switched_off(facts, shift.code)):
             continue

@@ -80,10 +80,11 @@ def _is_on_order(rule: Rule) -> bool:
 
 def _is_free_to_have(facts: Facts, own: NurseRules, bans: Bans, pair: Overlap) -> bool:
     ward, allowed = facts.ward, facts.ranged_studies[own.nurse.name].allowed
-    first, second = (allowed[:, ward.codes.index(code)] for code in pair[:2])
+    firsts, seconds = ward.holding[pair.first], ward.holding[pair.second]
+    first, second = (allowed @ facts.codes.mask(shifts) for shifts in (firsts, seconds))  # by day
     days = np.flatnonzero(first[: -pair.days_apart] & second[pair.days_apart :]).tolist()
     between = [ward.every] * (pair.days_apart - 1)
-    pattern = (frozenset({pair.first}), *between, frozenset({pair.second}))
+    pattern = (firsts, *between, seconds)
     uncounted = (day for day in days if not _is_counted_out(own, pattern, day))
     return any(not bans.blocks(day, pattern, _REACH) for day in islice(uncounted, _DAYS_TRIED))
 

@@ -8,6 +8,7 @@ from nsp_dsl.lint.facts import Facts
 from nsp_dsl.lint.proofs.later_requests import behind_ban
 from nsp_dsl.lint.staffing.day_bounds import Bound, Day, Region
 from nsp_dsl.ward.diagnostics import Span
+from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Shifts
 
 
@@ -31,12 +32,23 @@ def _spans_against(facts: Facts, name: str, day: int, shifts: Shifts) -> tuple[S
     nurse = facts.ward.nurse_named[name]
     if day not in facts.lowerer.timelines[name].known:  # she is not on the staff
         return (nurse.span,)
-    if facts.given[name, day].isdisjoint(shifts):  # the shifts are on request
-        return tuple(shift.span for shift in facts.ward.shifts if shift.code in shifts)
+    if facts.given[name, day].isdisjoint(shifts):
+        return _declarations_against(facts.ward, name, shifts)
     cause = facts.cause_against(name, day, shifts)
     history = [nurse.history_span] if cause.needs_history and nurse.history_span else []
     later = behind_ban(facts, nurse, cause.rules, day, shifts)
     return (*(rule.span for rule in (*cause.rules, *later)), *history)
+
+
+def _declarations_against(ward: Ward, name: str, codes: Shifts) -> tuple[Span, ...]:
+    """Cite the posts that she may not hold, and the shifts that need a request or a post."""
+    spans = []
+    for cell in (cell for code, cell in ward.contents.items() if code in codes):
+        if cell.post and cell.post.holders is not None and name not in cell.post.holders:
+            spans.append(cell.post.span)
+        else:
+            spans += (shift.span for shift in cell.shifts if shift.on_request or shift.needs_post)
+    return tuple(dict.fromkeys(spans))
 
 
 def premises_of_least(day: Day, region: Region, least: Bound) -> Iterator[Region]:

@@ -6,6 +6,7 @@ nurses takes them all, a maximum that is reached bars the others, and a pair mov
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lint.proofs.barring import barring_spans
 from nsp_dsl.lint.proofs.day_gaps import days_without_gaps
 from nsp_dsl.lint.staffing.day_bounds import Day, Region
+from nsp_dsl.lowering.staffing import shared_shifts
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.rules import Conditional, Rule, Test, Together, plain_shifts
 
@@ -51,14 +53,14 @@ class _HeadCount(NamedTuple):
 
 
 class _Pairing(NamedTuple):
-    """If the nurse has this one shift, so does one of her partners."""
+    """If the nurse is in `alone`, then one of her partners is on the same shift."""
 
     alone: Region
-    partners: int
+    partners: Region
 
     def barred(self, day: Day) -> list[Region] | None:
-        nurse, shifts = self.alone
-        able, is_free = self.partners & day.who_can(shifts), nurse & day.who_can(day.every - shifts)
+        (nurse, own), (partners, shifts) = self.alone, self.partners
+        able, is_free = partners & day.who_can(shifts), nurse & day.who_can(day.every - own)
         if not able:
             return [self.alone] if is_free else None
         return [Region(able, day.every - shifts)] if not is_free and able.bit_count() == 1 else []
@@ -180,12 +182,13 @@ def _links(facts: Facts) -> Iterator[tuple[_Constraint, frozenset[int]]]:
 
     for rule in facts.ward.rules:
         match None if rule.soft else rule.statement:
-            case Together(shifts, partners):
-                days = frozenset(rule.days)
-                for name, others in partners:
-                    for code in sorted(shifts):
-                        alone = Region(facts.set_of([name]), frozenset({code}))
-                        yield _Constraint((rule,), _Pairing(alone, facts.set_of(others))), days
+            case Together() as together:
+                days, groups = frozenset(rule.days), shared_shifts(facts.ward, together)
+                for (name, others), asked in product(together.partners, groups):
+                    alone = Region(facts.set_of([name]), groups[asked])
+                    for shifts in asked:
+                        pairing = _Pairing(alone, Region(facts.set_of(others), shifts))
+                        yield _Constraint((rule,), pairing), days
             case Conditional(first, second):
                 condition, consequence = head_count(first), head_count(second)
                 if condition and consequence:

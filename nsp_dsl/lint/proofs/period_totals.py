@@ -170,7 +170,7 @@ def subject_words(facts: Facts, subject: Subject) -> str:
     ward, measure = facts.ward, subject.measure
     if isinstance(measure, frozenset):
         return f"shifts of {shift_words(measure, ward)}{among_words(facts, subject.nurses)}"
-    if measure == (*(shift.minutes or 0 for shift in ward.shifts), 0):
+    if measure == tuple(ward.minutes.values()):
         return f"hours{among_words(facts, subject.nurses)}"
     lengths = zip(ward.codes, measure, strict=True)
     counted_as = listing(f"{code} as {spell_hours(length)}" for code, length in lengths if length)

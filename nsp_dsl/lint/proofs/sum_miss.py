@@ -148,13 +148,10 @@ def _subject_words(ward: Ward, limit: Limit, count: Count) -> str:
 
 def _paid_time(ward: Ward) -> set[rules.Part]:
     """Make the parts that a plain `hours` has."""
-    lengths = {shift.minutes for shift in ward.shifts}
+    paid = ward.minutes
     return {
-        rules.Part(
-            (frozenset(shift.code for shift in ward.shifts if shift.minutes == minutes),), minutes
-        )
-        for minutes in lengths
-        if minutes
+        rules.Part((frozenset(code for code in paid if paid[code] == minutes),), minutes)
+        for minutes in set(paid.values()) - {0}
     }
 
 

@@ -9,6 +9,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from nsp_dsl.lint.staffing.day_bounds import Reason, Region
+from nsp_dsl.lowering.staffing import codes_covering
 from nsp_dsl.ward import clock
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.rules import After, Forbid, Rule, Shifts, Staff, plain_shifts
@@ -70,16 +71,11 @@ def _counted_sets(ward: Ward, staff: Staff) -> Iterator[Shifts]:
     if shifts is not None and not staff.during:
         yield shifts
     elif shifts is not None and staff.during:
-        duties = {code: times for code, times in ward.duties.items() if code in shifts}
-        for stretch in clock.stretches(staff.during, duties.values()):
-            on_duty = {
-                (day, code)
-                for day in clock.NEARBY
-                for code, times in duties.items()
-                if clock.overlap(clock.on_day(times, day), stretch)
-            }
-            if all(day == 0 for day, _ in on_duty):  # no other day's shift reaches the stretch
-                yield frozenset(code for _, code in on_duty)
+        duties = [times for own in ward.times_of(shifts).values() for times in own]
+        for stretch in clock.stretches(staff.during, duties):
+            on_duty = codes_covering(ward, shifts, stretch)
+            if not any(codes for day, codes in on_duty.items() if day):  # no other day's reach it
+                yield on_duty[0]
 
 
 class _Succession(NamedTuple):
