@@ -3,14 +3,29 @@
 Unknown days make the sum a range. The rule is missed only if the whole range lies outside the band.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
+from typing import NamedTuple
 
 from nsp_dsl.check.lines import Miss, RosterLine, outside
 from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.pro_rata import band_for
 from nsp_dsl.ward.rules import Band, Count, Number, Part, Sum, overhang
 from nsp_dsl.ward.windows import Window
+
+
+class _Kind(NamedTuple):
+    """A kind of shift, with the days on which she has it, and those on which she may."""
+
+    worth: Number
+    certain: list[int]
+    possible: list[int]
+
+
+def _kind(line: RosterLine, days: Sequence[int], part: Part, worth: Number) -> _Kind:
+    possible = [day for day in days if part.is_on(day) and line.may_have(day, part.pattern[0])]
+    return _Kind(worth, [day for day in possible if line.must_have(day, part.pattern[0])], possible)
 
 
 class Totals:
@@ -24,6 +39,9 @@ class Totals:
         worths = [
             (part, worth) for part in parts if part.pattern and (worth := line.nurse.worth(part))
         ]
+        weekends = [(part, worth) for part, worth in worths if part.counts == "weekends"]
+        self._kinds = [_kind(line, days, *pair) for pair in worths if pair[0].counts == "kind"]
+        worths = [(part, worth) for part, worth in worths if part.counts == "matches"]
         later = [day for day in days if day >= line.edge] if line.booked else []
         for part, worth in worths:
             for day in [day for day in days if line.get(day) in part.pattern[0]] + later:
@@ -41,21 +59,48 @@ class Totals:
                 self._doubts[day] = far_doubts[counted]
             elif day not in line or day + reach not in line:
                 self._doubts[day] = _doubt(line, day, worths)
+        self._weekends_had: list[tuple[Part, int]] = []
+        for part, worth in weekends:
+            for day in filter(part.is_on, days):
+                self._add_weekend(line, day, part, worth)
+
+    def _add_weekend(self, line: RosterLine, day: int, part: Part, worth: Number) -> None:
+        is_had = line.has_any(day, part.pattern)
+        if is_had:
+            self._certain[day] = self._certain.get(day, 0) + worth
+            self._lengths[day] = max(self._lengths.get(day, 0), len(part.pattern))
+            self._weekends_had.append((part, day))
+        elif is_had is None:
+            low, high = self._doubts.get(day, (0, 0))
+            self._doubts[day] = low + min(0, worth), high + max(0, worth)
+
+    def spent(self, window: range, day: int) -> Hashable:
+        """Tell which kinds of shift, and which weekend under way, cannot count again from `day`."""
+        kinds = tuple(any(had in window for had in kind.certain) for kind in self._kinds)
+        under_way = (had for had in self._weekends_had if had[1] + len(had[0].pattern) > day)
+        return kinds, tuple(under_way)
 
     @property
     def certain(self) -> Number:
         """The sum of the plain numbers and of the matches that lie wholly on known days."""
-        return self._fixed + sum(self._certain.values())
+        kinds = sum(kind.worth for kind in self._kinds if kind.certain)
+        return self._fixed + sum(self._certain.values()) + kinds
 
     def matched_days(self) -> list[int]:
         """List the days that the certain matches cover."""
         matches = (range(start, start + length) for start, length in self._lengths.items())
-        return sorted({day for days in matches for day in days})
+        kinds = (kind.certain for kind in self._kinds)
+        return sorted({day for days in (*matches, *kinds) for day in days})
 
     def over(self, window: range) -> tuple[Number, Number]:
         """Find the least and the most that the sum can be, over matches that start in `window`."""
         certain = self._fixed + sum(value for day, value in self._certain.items() if day in window)
         doubts = [doubt for day, doubt in self._doubts.items() if day in window]
+        for kind in self._kinds:
+            if any(day in window for day in kind.certain):
+                certain += kind.worth
+            elif any(day in window for day in kind.possible):
+                doubts.append((min(0, kind.worth), max(0, kind.worth)))
         return certain + sum(low for low, _ in doubts), certain + sum(high for _, high in doubts)
 
 
@@ -107,7 +152,7 @@ def _misses_over_period(
     for line in lines:
         totals = Totals(ward, line, parts, days)
         least, most = totals.over(ward.period.counted_days)
-        units, short = outside(count.band, least, most, count.unit)
+        units, short = outside(band_for(count, line.nurse, ward.period), least, most, count.unit)
         if units:
             found = most if short else least
             yield Miss((line.name,), tuple(totals.matched_days()), found, units, short)
@@ -137,12 +182,12 @@ def _misses_in_windows(
         if since < 0:
             scored = Totals(ward, line.past(), count.parts, early_days)
         for window in windows:
-            band, earlier = count.band, 0
+            band, earlier = band_for(count, line.nurse, ward.period, window), 0
             has_history = any(day in line for day in range(window.start, min(since, window.stop)))
             has_booking = any(window.start <= day < window.stop + reach for day in line.booked)
             # A window that ended earlier is here only for the matches that run on from it.
             if unscored and (has_history or has_booking or window.stop + lead <= since):
-                band = _within_reach(band, *unscored.over(window))
+                band = within_reach(band, *unscored.over(window))
             if scored and window.start + lead < 0:
                 earlier, _ = outside(band, *scored.over(window), count.unit)
             least, most = totals.over(window)
@@ -153,7 +198,7 @@ def _misses_in_windows(
                 yield Miss((line.name,), shown, found, units - earlier, short, earlier=earlier)
 
 
-def _within_reach(band: Band, least: Number, most: Number) -> Band:
+def within_reach(band: Band, least: Number, most: Number) -> Band:
     """Widen the band, so that a miss which no roster could avoid does not count."""
     return Band(
         None if band.low is None else min(band.low, most),

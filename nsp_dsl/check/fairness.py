@@ -7,7 +7,7 @@ from math import floor
 from nsp_dsl.check.counts import Totals, in_period
 from nsp_dsl.check.lines import Miss, RosterLine, outside, started_units
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.rules import Average, Balance, Band, Number, exact
+from nsp_dsl.ward.rules import Average, Balance, Band, Number, exact, overhang
 
 
 def balance_misses(
@@ -69,7 +69,9 @@ def certain_average_misses(
         first, last = ward.period.day_of(line.nurse.first), ward.period.day_of(line.nurse.last)
         if last < counted.start or first >= counted.stop:
             continue
-        on_staff = [day for day in days if first <= day <= last]
+        # A weekend that starts before she joins can still be hers.
+        early = overhang(tuple(part for part in parts if part.counts == "weekends"))
+        on_staff = [day for day in days if first - early <= day <= last]
         least, most = Totals(ward, line, parts, on_staff).over(counted)
         own_least, own_most = Totals(ward, line, own_parts, on_staff).over(counted)
         if average.least is None or own_least >= average.least:

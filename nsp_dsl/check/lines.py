@@ -46,6 +46,13 @@ class RosterLine(dict[int, str]):
         """Tell whether the pattern could match from `start`, if unknown days went its way."""
         return all(self.may_have(day, shifts) for day, shifts in enumerate(pattern, start))
 
+    def has_any(self, start: int, steps: Pattern) -> bool | None:
+        """Tell whether some day from `start` fits its step; None if unknown days decide that."""
+        placed = list(enumerate(steps, start))
+        if any(self.must_have(day, shifts) for day, shifts in placed):
+            return True
+        return None if any(self.may_have(day, shifts) for day, shifts in placed) else False
+
     def may_have(self, day: int, shifts: Shifts) -> bool:
         return self[day] in shifts if day in self else not shifts.isdisjoint(self.options(day))
 

@@ -14,10 +14,12 @@ from nsp_dsl.check.counts import Totals
 from nsp_dsl.check.lines import RosterLine, is_hard
 from nsp_dsl.check.personal import OnOneLine, personal_misses
 from nsp_dsl.check.rests import duty_times, longest_rest, times_at_work
+from nsp_dsl.check.sequences import days_in_lieu
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import DAY, NEARBY
 from nsp_dsl.ward.model import Nurse, Ward
 from nsp_dsl.ward.rules import Pattern, Rule, overhang
+from nsp_dsl.ward.weekends import weekend_starts
 
 
 @dataclass(eq=False)
@@ -74,6 +76,14 @@ class Monitor:
                 return len(list(takewhile(run.__contains__, reversed(line.values()))))
             case rules.Forbid(pattern):
                 return _under_way(line, day, pattern)
+            case rules.WeekendRuns(steps=steps):
+                starts = weekend_starts(statement, ward.period, range(self._first_day, day))
+                return tuple(line.has_any(start, steps) for start in starts)
+            case rules.After(one_for_one=True):
+                served = days_in_lieu(line, days, statement)
+                return tuple(
+                    start for start, given in served.items() if given is None or given >= day
+                )
             case rules.After(trigger, required):
                 waiting = _waiting_triggers(line, days, statement)
                 patterns = (trigger, required.pattern)
@@ -85,8 +95,10 @@ class Monitor:
             case rules.Count(parts, window=window):
                 assert window
                 totals, reach = Totals(ward, line, parts, days), overhang(parts)
-                windows = window.ranges(ward.period, reach)
-                sums = tuple(totals.over(each) for each in windows if each.stop + reach > day)
+                windows = (
+                    each for each in window.ranges(ward.period, reach) if each.stop + reach > day
+                )
+                sums = tuple((totals.over(each), totals.spent(each, day)) for each in windows)
                 return sums, *(_under_way(line, day, part.pattern) for part in parts)
             case _:
                 assert_never(statement)
@@ -97,6 +109,8 @@ def _days_before(statement: OnOneLine) -> int:
     match statement:
         case rules.Consecutive(_, shortest, longest) | rules.Interval(_, shortest, longest):
             return max(shortest, longest or 0) + 1
+        case rules.WeekendRuns():
+            return statement.reach + 7
         case rules.Rest(_, after):
             return len(after)
         case rules.LongRest(window=window) | rules.Count(window=window) if window:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from nsp_dsl.check import cells, counts, rests, sequences
+from nsp_dsl.check import cells, counts, rests, sequences, weekend_runs
 from nsp_dsl.check.lines import Miss, RosterLine
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
@@ -12,6 +12,7 @@ OnOneLine = (
     rules.Assign
     | rules.Avoid
     | rules.Consecutive
+    | rules.WeekendRuns
     | rules.Interval
     | rules.Forbid
     | rules.After
@@ -33,12 +34,16 @@ def personal_misses(
                 yield from cells.unwanted_shifts(line, days, ward.every - shifts)
             case rules.Avoid(shifts):
                 yield from cells.unwanted_shifts(line, days, shifts)
-            case rules.Consecutive(shifts, low, high):
-                yield from sequences.bad_runs(line, days, shifts, low, high)
+            case rules.Consecutive(shifts, low, high, cut_at_edges):
+                yield from sequences.bad_runs(line, days, shifts, low, high, cut_at_edges)
+            case rules.WeekendRuns():
+                yield from weekend_runs.bad_weekend_runs(ward, line, days, statement)
             case rules.Interval(shifts, low, high):
                 yield from sequences.bad_runs(line, days, ward.every - shifts, low, high)
             case rules.Forbid(pattern):
                 yield from sequences.forbidden_matches(line, days, pattern)
+            case rules.After(one_for_one=True):
+                yield from sequences.unserved_triggers(line, days, statement)
             case rules.After():
                 yield from sequences.unfollowed_triggers(line, days, statement)
             case rules.Rest():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from nsp_dsl.check import cells, endings, fairness, staffing
+from nsp_dsl.check import cells, endings, fairness, staffing, totals
 from nsp_dsl.check.lines import Miss, RosterLine, is_hard, known_lines
 from nsp_dsl.check.personal import personal_misses
 from nsp_dsl.ward import rules
@@ -50,6 +50,8 @@ def _misses(
             return fairness.balance_misses(ward, lines, days, statement)
         case rules.Average():
             return fairness.average_misses(ward, lines, days, statement)
+        case rules.Total():
+            return totals.total_misses(ward, lines, days, statement)
         case rules.Together():
             return staffing.together_misses(ward, roster, rule, statement)
         case rules.Conditional():

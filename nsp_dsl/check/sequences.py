@@ -8,7 +8,12 @@ from nsp_dsl.ward.rules import After, Pattern, Shifts
 
 
 def bad_runs(
-    line: RosterLine, days: tuple[int, ...], shifts: Shifts, shortest: int, longest: int | None
+    line: RosterLine,
+    days: tuple[int, ...],
+    shifts: Shifts,
+    shortest: int,
+    longest: int | None,
+    cut_at_edges: bool = False,
 ) -> Iterator[Miss]:
     """Find the runs of `shifts` that grow too long, or are cut too short, on one of `days`."""
     chosen = set(days)
@@ -24,11 +29,12 @@ def bad_runs(
                 yield Miss((line.name,), whole, len(whole), amount, earlier=earlier)
         before, after = run[0] - 1, run[-1] + 1
         is_ended = after >= 0 and after in line and after in chosen
-        if len(run) < shortest and before in line and is_ended:
+        is_cut = cut_at_edges and after not in line and run[-1] >= 0 and run[-1] in chosen
+        if len(run) < shortest and (before in line or cut_at_edges) and (is_ended or is_cut):
             # A run in the history is only at fault through the day that ends it.
             shown = (*run, after) if after == 0 else run
             yield Miss((line.name,), shown, len(run), shortest - len(run), short=True)
-    if line.meets_bookings:
+    if line.meets_bookings and not cut_at_edges:
         yield from _last_run_cut_short(line, chosen, shifts, shortest)
 
 
@@ -86,3 +92,32 @@ def unfollowed_triggers(line: RosterLine, days: tuple[int, ...], after: After) -
             last = first + after.within + len(required.pattern) - 1
             known = (day for day in range(start, last) if day in line or day in line.booked)
             yield Miss((line.name,), tuple(known), 1, 1)
+
+
+def days_in_lieu(line: RosterLine, days: tuple[int, ...], after: After) -> dict[int, int | None]:
+    """Give each trigger of a `one for one` rule the first day that is left for it, if one is.
+
+    All triggers wait equally long, so serving the oldest first leaves the fewest unserved. Those in
+    the history that no roster could serve are left out.
+    """
+
+    def served(known: RosterLine, triggers: list[int]) -> dict[int, int | None]:
+        given: dict[int, int | None] = {}
+        for trigger in triggers:
+            waiting = filter(after.required.is_on, range(trigger + 1, trigger + 1 + after.within))
+            fitting = (day for day in waiting if known.may_match(day, after.required.pattern))
+            given[trigger] = next((day for day in fitting if day not in given.values()), None)
+        return given
+
+    triggers = [day for day in days if line.get(day) in after.trigger[0]]
+    at_best = served(line.past(), [day for day in triggers if day < 0])
+    return served(line, [day for day in triggers if at_best.get(day, day) is not None])
+
+
+def unserved_triggers(line: RosterLine, days: tuple[int, ...], after: After) -> Iterator[Miss]:
+    """Find the triggers that are left without a day of their own."""
+    for trigger, given in days_in_lieu(line, days, after).items():
+        if given is None:
+            waited = range(trigger, trigger + after.within + 1)
+            known = tuple(day for day in waited if day in line or day in line.booked)
+            yield Miss((line.name,), known, 1, 1)

@@ -4,7 +4,7 @@ Start with `master`, which states the problem and why its bound holds.
 
 The model:
     decomposition   a ward as one `nurse` model for each nurse, and the `linking` constraints
-    nurse_builder   a nurse's rules to her model, with the help of `fold` and `penalties`
+    nurse_builder   a nurse's rules to her model, by way of `fold`, `automata` and `penalties`
 The bound:
     master          the restricted master problem; its inner loops are `master_kernels`
     pricer          the pricing problem; its inner loops are `pricing_kernels`

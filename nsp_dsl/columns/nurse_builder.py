@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from nsp_dsl.columns.automata import automaton_for, product
 from nsp_dsl.columns.fold import NO_CHANNEL, Resource, folded
 from nsp_dsl.columns.nurse import NurseModel
 from nsp_dsl.columns.penalties import Aim, penalty_table, require_small
@@ -16,10 +17,13 @@ from nsp_dsl.columns.pricing_kernels import Network
 from nsp_dsl.lowering.automaton import Bools, Floats, Graph, Ints, TooManyStatesError
 from nsp_dsl.lowering.domains import given_domains
 from nsp_dsl.lowering.schedules import Codes, NurseRules, ScheduleSum, Shape, graph_for, shape_of
+from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.rules import Rule
 
 # Pricing takes time in proportion to the nodes of a day, and memory to the totals of a resource.
 _MOST_STATES, _MOST_FOLDED_STATES = 4000, 5000
+_MOST_AUTOMATON_STATES = 500
 _MOST_TOTALS = 20_000
 _FOLDED_SPANS = (2, 9, 16)  # days: a weekend, then a week and a fortnight with some to spare
 _NEARLY_THE_PERIOD = 4  # days short of it; so long a resource is cheaper to follow than to fold
@@ -36,6 +40,7 @@ class NurseBuilder:
         self._given = given_domains(ward)
         # Nurses with like rules share their graphs, and so the work on those graphs.
         self._folds: dict[Hashable, Graph | None] = {}
+        self._products: dict[Hashable, Graph | None] = {}
         self._padded_emits: dict[Graph, Ints] = {}
         self.is_exact = all(rules.is_complete for rules in nurses)
         graphs = self._graphs(nurses)
@@ -62,6 +67,8 @@ class NurseBuilder:
             elif resource.penalties.any():
                 resources.append(resource)
         graph, resources = self._fold(graph, _merged(resources))
+        for rule in rules.automata:
+            graph = self._with_automaton(graph, rule, Timeline(self._ward, rules.nurse))
         return NurseModel(self._network(graph, rules, resources), allowed, costs)
 
     def _cell_costs(self, rules: NurseRules) -> tuple[Bools, Floats]:
@@ -109,6 +116,20 @@ class NurseBuilder:
                 graph = expanded
                 resources = [resource for resource in resources if resource.span >= limit]
         return graph, resources
+
+    def _with_automaton(self, graph: Graph, rule: Rule, timeline: Timeline) -> Graph:
+        """Multiply a graph by a rule's automaton. If that is too large, the models are inexact."""
+        days = (timeline.known, frozenset(timeline.booked.items()))
+        key = (graph, rule.statement, rule.days, rule.soft, days, timeline.nurse.history)
+        if key not in self._products:
+            self._products[key] = None
+            with suppress(TooManyStatesError):
+                automaton = automaton_for(
+                    self._ward, rule, timeline, self._aim, _MOST_AUTOMATON_STATES
+                )
+                self._products[key] = product(graph, automaton, _MOST_FOLDED_STATES)
+        self.is_exact &= self._products[key] is not None
+        return self._products[key] or graph
 
     def _network(self, graph: Graph, rules: NurseRules, resources: list[Resource]) -> Network:
         """Pack the graph and resources into arrays, with a dummy resource and a silent channel."""

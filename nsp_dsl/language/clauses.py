@@ -8,18 +8,23 @@ from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.limits import MAX_DAYS
+from nsp_dsl.ward.names import closest, loosely
 from nsp_dsl.ward.rules import Soft, Times
-from nsp_dsl.ward.windows import Months, Window
+from nsp_dsl.ward.windows import Months, Window, Years
 
 _SLOTS = {"per": "window", "in": "window", "squared": "curve", "once": "curve"}
 _HOMES = {
-    "window": "a window goes with count, hours, weekends and rest",
-    "during": "'during' goes with staff, and with rules on hours",
+    "window": "a window goes with count, hours, weekends, total and rest",
+    "during": "'during' goes with staff and avoid, and with rules on hours",
     "with": "'with' goes with together",
     "after": "'after' goes with count, and with a rest that has no window",
     "within": "'within' goes with balance and after",
     "relative": "'relative to' goes with balance",
     "ignoring": "'ignoring under' goes with average",
+    "rata": "'pro rata' goes with count, hours and weekends",
+    "cut": "'cut at edges' goes with consecutive",
+    "lieu": "'one for one' goes with after",
+    "band": "a rule has one band, straight after what it counts",
     "unit": "a unit of time goes with soft rules on hours",
 }
 
@@ -29,6 +34,7 @@ class Clauses:
 
     def __init__(self, nodes: Iterable[Node], context: Context) -> None:
         self._context = context
+        self.weighted_by: Node | None = None  # the attribute of `soft owed`, once that is read
         self._left: dict[str, Node] = {}
         for node in nodes:
             word = node.kind.removesuffix("_clause")
@@ -71,13 +77,28 @@ class Clauses:
                     hint += f", or 'hard {stray.text}' to say which hard rules give way last"
                 raise mistake("stray-clause", message, stray.span, hint)
             return None
-        if clause and clause.children:
-            soft = replace(soft, weight=clause.children[0].number())
+        if clause and (weight := clause.child("NUMBER")):
+            soft = replace(soft, weight=weight.number())
+        if clause and (attribute := clause.child("name")):
+            self._check_weight(attribute, is_override=implied is not None)
+            self.weighted_by = attribute
         if curve:
             soft = replace(soft, curve="squared" if curve.kind == "squared_clause" else "once")
         if up_to:
             soft = replace(soft, up_to=up_to.children[0].number())
         return replace(soft, priority=priority.children[0].number()) if priority else soft
+
+    def _check_weight(self, attribute: Node, is_override: bool) -> None:
+        """What follows `soft` is more often a slip for a clause than a missing attribute."""
+        name = attribute.name()
+        is_known = loosely(name) in map(loosely, self._context.numbers)
+        if not is_known and (word := closest(name, ("squared", "once", "priority"), cutoff=0.75)):
+            message, hint = f"'{name}' is not a keyword", f"did you mean '{word}'?"
+            raise mistake("syntax", message, attribute.span, hint)
+        if not is_known or is_override:
+            message = f"expected a weight, but found '{name}'"
+            hint = "write a whole number, or in a rule an attribute of the nurses: soft 10"
+            raise mistake("bad-number", message, attribute.span, hint)
 
     def hard_priority(self, soft: Soft | None) -> int | None:
         clause = self.take("hard")
@@ -109,8 +130,10 @@ class Clauses:
             return None
         if clause.child("MONTH"):
             return Months()
+        if clause.child("YEAR"):
+            return self._years(clause.child("DATE"))
         period, length = self._context.ward.period, length_in_days(clause)
-        in_weeks = clause.child("WEEKS") is not None
+        in_weeks = bool(clause.child("WEEKS") or clause.child("FORTNIGHT"))
         anchor = period.since  # so that a cycle runs on from period to period
         if in_weeks:
             anchor -= (period.weekday(anchor) - period.week_start) % 7
@@ -118,6 +141,15 @@ class Clauses:
             anchor = self._context.scope.calendar.date(start)
         step = length if clause.kind == "per_clause" else 7 if in_weeks else 1
         return Window(length, step, anchor % step)
+
+    def _years(self, start: Node | None) -> Years:
+        if start is None:
+            return Years()
+        when = self._context.ward.period.date_of(self._context.scope.calendar.date(start))
+        if (when.month, when.day) == (2, 29):
+            message = "most years have no 29 February to start on"
+            raise mistake("bad-day", message, start.span, "write 1 March")
+        return Years(month=when.month, day=when.day)
 
 
 def minutes_in_unit(clause: Node) -> int:
@@ -131,6 +163,8 @@ def minutes_in_unit(clause: Node) -> int:
 
 def length_in_days(clause: Node) -> int:
     """Of `per week`, `in any 7 days` or `within 2 weeks`."""
+    if clause.child("FORTNIGHT"):
+        return 14
     number = clause.child("NUMBER")
     length = (number.number() if number else 1) * (7 if clause.child("WEEKS") else 1)
     if not 1 <= length <= MAX_DAYS:

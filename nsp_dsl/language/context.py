@@ -1,17 +1,19 @@
 """What reading one rule needs to know about the ward, and the sets that most rules share."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import NamedTuple
 
 from nsp_dsl.language.clocks import Clocks
-from nsp_dsl.language.scope import Scope
+from nsp_dsl.language.selections import STEPS, Selections
 from nsp_dsl.language.syntax import Node
+from nsp_dsl.language.weekends import Weekend, Weekends
 from nsp_dsl.ward.errors import Findings, mistake
 from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import Lookup, listing
-from nsp_dsl.ward.rules import Counter, Part, Pattern, Shifts
+from nsp_dsl.ward.rules import Counter, Part, Pattern, Shifts, Sum
 
 
 class ChosenDays(NamedTuple):
@@ -25,11 +27,14 @@ class ChosenDays(NamedTuple):
 @dataclass
 class Context:
     ward: Ward
-    scope: Scope
+    scope: Selections
     clocks: Clocks
     findings: Findings
     # A counter is None until it is built, and stays so if it has a mistake.
     counters: dict[str, Counter | None] = field(default_factory=dict)
+    restarts: dict[str, tuple[int, ...]] = field(default_factory=dict)  # by counter: its days
+    defined_weekends: dict[str, Weekend] = field(default_factory=dict)  # by nurse
+    as_of: int | None = None  # a restart, just before which the counters are read; else the end
 
     def __post_init__(self) -> None:
         self.numbers = {name for nurse in self.ward.nurses for name in nurse.numbers}
@@ -62,6 +67,44 @@ class Context:
 
     def shifts(self, node: Node) -> Shifts:
         return self.scope.members(node, "shift").items
+
+    def kinds(self, shifts: Shifts) -> list[tuple[Shifts, Shifts]]:
+        """Split a set by shift, whatever the posts: the codes in it, and all with that shift."""
+        ward, kinds = self.ward, []
+        for shift in (*ward.shifts, ward.day_off):
+            same = ward.holding[shift.code]
+            if own := {code for code in same if shift in ward.contents[code].picked_by(shifts)}:
+                kinds.append((frozenset(own), same))
+        return kinds
+
+    def weekends(self, on: Node | None) -> Weekends:
+        """Those that hold a day which this clause picks."""
+        picked = self.scope.members(on.children[0], "day").items if on else None
+        return Weekends(self.ward, self.defined_weekends, self.scope.calendar.every, picked)
+
+    def on_staff_only(self, parts: Sum, nurses: Sequence[str]) -> Sum:
+        """Narrow a sum so that the days before a nurse joins or after she leaves add nothing."""
+        ward, every = self.ward, self.scope.calendar.every
+        employed = {
+            name: range(ward.period.day_of(nurse.first), ward.period.day_of(nurse.last) + 1)
+            for name in nurses
+            if (nurse := ward.nurse_named[name]).first > date.min or nurse.last < date.max
+        }
+        narrowed = []
+        for part in parts:
+            whom = frozenset(nurses) if part.nurses is None else part.nurses
+            if not part.pattern or whom.isdisjoint(employed):
+                narrowed.append(part)
+                continue
+            narrowed.append(replace(part, nurses=whom.difference(employed)))
+            fits = any if part.counts == "weekends" else all
+            for name in filter(whom.__contains__, employed):
+                ends = {
+                    day: (day, day + len(part.pattern) - 1) for day in filter(part.is_on, every)
+                }
+                days = (day for day in ends if fits(end in employed[name] for end in ends[day]))
+                narrowed.append(replace(part, days=frozenset(days), nurses=frozenset({name})))
+        return tuple(part for part in narrowed if part.nurses != frozenset())
 
     def nurses(self, clause: Node | None) -> tuple[str, ...]:
         """In the ward's order."""
@@ -104,6 +147,7 @@ class Context:
         """Raise if a set holds a date after the period. It `names_one` also through a `let`."""
         calendar = self.scope.calendar
         ends = {end for node in days.walk() if node.kind == "range" for end in node.children}
+        ends.update(part for node in days.walk() if node.kind in STEPS for part in node.walk())
         later = (node for node in days.walk() if node not in ends and calendar.is_later(node))
         if wrong := next(later, days if names_one else None):
             hint = "correct the day, or remove it: only 'assign' and 'avoid' may name a later one"

@@ -6,8 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from nsp_dsl.language.clauses import Clauses
 from nsp_dsl.language.context import Context
-from nsp_dsl.language.sums import SumReader, counters_in, measure_of
+from nsp_dsl.language.restarts import restart_days
+from nsp_dsl.language.sums import SumReader, counters_in, has_weekends, measure_of
 from nsp_dsl.language.syntax import Node
+from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Assign, Avoid, Counter, Part, Rule, Sum
 
@@ -52,11 +54,17 @@ def declare_counters(nodes: Iterable[Node], context: Context) -> list[Node]:
 def build_counter(node: Node, context: Context) -> Counter:
     name, summed, *rest = node.children
     clauses, measure = Clauses(rest, context), measure_of(summed)
-    days = frozenset(
-        context.days(clauses.take("on"), looks_out=False, earliest=context.first_scored)
-    )
+    if context.scope.rests_on_grants(node):
+        message = "a counter is the same for every nurse, so it cannot say 'granted'"
+        raise mistake("stray-clause", message, node.span, "count the shifts themselves")
+    on = clauses.take("on")
+    days = frozenset(context.days(on, looks_out=False, earliest=context.first_scored))
     during = clauses.during() if measure == "hours" else None
     reader = SumReader(context, measure, context.nurses(None), during, in_counter=True)
+    if has_weekends(summed):
+        reader.weekends_on, days = on, frozenset(context.days(None, False, context.first_scored))
+    if not node.child("in_clause") and (window := clauses.window()):
+        context.restarts[name.name()] = restart_days(window, context.ward.period)
     parts = reader.parts(summed.child("sum"), summed)
     clauses.finish()
     # Another counter's total is of all days, so it says nothing about a counter of some.

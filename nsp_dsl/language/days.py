@@ -46,9 +46,15 @@ class Calendar:
             self.names[name] = frozenset(d for d in self.every if period.weekday(d) == weekday)
 
     def days(self, node: Node) -> Days:
-        """The days of a number, a date, a range or an "nth" node."""
+        """The days of a number, a date, a range, or an "nth", "last" or "every" node."""
         if node.kind == "nth":
             return self._nth(*node.children)
+        if node.kind == "last":
+            return self._last(node.children[0])
+        if node.kind == "every":
+            return self._recurring(node)
+        if node.kind not in ("number", "date", "range"):
+            raise mistake("wrong-kind", f"'{node.text}' picks no days", node.span, "remove it")
         first, last = node.children if node.kind == "range" else (node, node)
         if first.kind != last.kind:
             hint = "write two dates, two days of the month or two days of the week"
@@ -110,6 +116,33 @@ class Calendar:
             for day, when in dates.items()
             if when.weekday() == weekday and (when.day - 1) // 7 == week
         )
+
+    def _last(self, what: Node) -> Days:
+        """The last day of each month, or its last of one day of the week."""
+        days, step = self.every, 1
+        if what.kind == "NAME":
+            weekday, step = self._weekday(what), 7
+            days = frozenset(day for day in days if self._period.weekday(day) == weekday)
+        date_of = self._period.date_of
+        return frozenset(day for day in days if date_of(day + step).month != date_of(day).month)
+
+    def _recurring(self, node: Node) -> Days:
+        """With no `from`, it starts when the first period did, and so runs on over periods."""
+        start, number, weekday = node.child("DATE"), node.child("NUMBER"), node.child("NAME")
+        first = self.date(start) if start else self._period.since
+        if weekday:
+            first += (self._weekday(weekday) - self._period.weekday(first)) % 7
+            step = 14 if node.child("OTHER") else 7
+        else:
+            step = (number.number() if number else 1) * (7 if node.child("WEEKS") else 1)
+            if not start and step > 1:
+                hint = f"write '{node.text} from {self._period.start}', with its first day"
+                raise mistake("missing-clause", "this needs a day to start from", node.span, hint)
+        if not 1 <= step <= MAX_DAYS:
+            hint = f"write 1 to {MAX_DAYS} days"
+            raise mistake("bad-number", f"days cannot be {step} apart", node.span, hint)
+        earliest = first if start else min(self.every)
+        return frozenset(day for day in self.every if day >= earliest and (day - first) % step == 0)
 
     def date(self, node: Node) -> int:
         when = parse_date(node.text)

@@ -47,6 +47,8 @@ def _seeing_bookings(read: ReadRule, edge: int) -> Rule:
     match read.rule.statement:
         case rules.Consecutive(_, shortest, longest) | rules.Interval(_, shortest, longest):
             reach = max(shortest, longest or 0)
+        case rules.WeekendRuns(reach=reach):
+            pass
         case rules.Rest(_, after):
             reach = len(after)
         case _:
@@ -67,6 +69,8 @@ def _onward(ward: Ward, read: ReadRule) -> Rule | None:
     if not has_hard_part:
         return None
     rule = replace(rule, days=rule.days + read.later_days)
+    if isinstance(statement, rules.Consecutive | rules.WeekendRuns) and statement.cut_at_edges:
+        return replace(rule, statement=replace(statement, cut_at_edges=False))  # no edge is there
     return _onward_count(ward, rule, statement) if isinstance(statement, rules.Count) else rule
 
 

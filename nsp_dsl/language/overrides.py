@@ -9,7 +9,7 @@ from nsp_dsl.language.context import Context
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.names import Lookup, suggest
-from nsp_dsl.ward.rules import Average, Balance, Count, Personal, Rule, Soft, Statement
+from nsp_dsl.ward.rules import Average, Balance, Count, Personal, Rule, Soft, Statement, Total
 
 
 class Override(NamedTuple):
@@ -90,7 +90,7 @@ def _split(rule: Rule, override: Override) -> list[Rule]:
 
 
 def _in_unit(statement: Statement, unit: Node) -> Statement:
-    if isinstance(statement, Count | Balance | Average) and statement.measure == "hours":
+    if isinstance(statement, Count | Balance | Average | Total) and statement.measure == "hours":
         return replace(statement, unit=minutes_in_unit(unit))
     message, hint = f"'{unit.text}' has no meaning here", "a unit of time goes with rules on hours"
     raise mistake("stray-clause", message, unit.span, hint)

@@ -21,6 +21,14 @@ from nsp_dsl.ward.names import loosely
 
 _MOST_READINGS = 32  # of one line, which could otherwise have two to the power of its forks
 
+# A clause makes sense only beside one of these. So `forbid N hard priority 2` is no rule on a shift
+# called `hard`, and `avoid N on day after theatre` is none on days called `day`.
+_HOMES = {
+    "priority_clause": {"soft_clause", "soften"},
+    "after_clause": {"count", "rest"},
+    "with_clause": {"together"},
+}
+
 
 class Reading(NamedTuple):
     outcome: Tree[Token] | UnexpectedInput
@@ -96,9 +104,8 @@ def _makes_sense(reading: Reading, names: set[str]) -> bool:
     words = [word for step in steps for word in step.scan_values(_is_bare_name)]
     if not names.issuperset(map(loosely, (*reading.forks, *words))):
         return False
-    # `forbid N hard priority 2` is no rule on a shift called `hard`, as it does not say `soft`.
     kinds = {part.data for part in tree.iter_subtrees()}
-    return "priority_clause" not in kinds or not kinds.isdisjoint(("soft_clause", "soften"))
+    return all(kinds & homes for clause, homes in _HOMES.items() if clause in kinds)
 
 
 def _is_bare_name(value: object) -> bool:

@@ -7,26 +7,37 @@ from pathlib import Path
 
 from nsp_dsl.language import bundled
 from nsp_dsl.language.attributes import with_one_spelling
-from nsp_dsl.language.clauses import length_in_days
+from nsp_dsl.language.clauses import Clauses, length_in_days
 from nsp_dsl.language.clocks import Clocks
 from nsp_dsl.language.context import Context
 from nsp_dsl.language.counters import REFUSALS, build_counter, declare_counters, refusals
 from nsp_dsl.language.later_requests import later_request_warnings, without_repeats
 from nsp_dsl.language.outlook import ReadRule, with_rules
 from nsp_dsl.language.overrides import Overrides
+from nsp_dsl.language.restarts import handed_on
 from nsp_dsl.language.rule_text import RuleText
 from nsp_dsl.language.scope import Scope, ward_names
-from nsp_dsl.language.statements import RuleBuilder
+from nsp_dsl.language.selections import STEPS, Grants, Selections
 from nsp_dsl.language.syntax import Node
+from nsp_dsl.language.variants import grants_of, read_for_each_nurse, read_line
+from nsp_dsl.language.weekends import read_weekend
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, InputError, mistake
-from nsp_dsl.ward.limits import MAX_DAYS
+from nsp_dsl.ward.limits import MAX_DAYS, MAX_DEPTH
 from nsp_dsl.ward.model import Name, Ward
 from nsp_dsl.ward.outlook import LONGEST_HORIZON
 from nsp_dsl.ward.period import Period, parse_date
 from nsp_dsl.ward.rules import Counter, Rule
 from nsp_dsl.ward.size import Budget
-from nsp_dsl.ward.windows import Months
+from nsp_dsl.ward.windows import Months, Years
+
+_BY_WEEKEND = {
+    "weekend",
+    "weekends_with",
+    "weekends_worked",
+    "whole_weekends",
+    "identical_weekends",
+}
 
 
 def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
@@ -36,9 +47,10 @@ def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
     counters = (node.children[0].name() for node, _ in text.statements if node.kind == "counter")
     ward = with_one_spelling(ward, dict.fromkeys((REFUSALS, *counters)))
     clocks = Clocks(ward, findings)
-    scope = Scope(ward, clocks, margin(text), _days_ahead(text, ward.period))
+    scope = Selections(ward, clocks, margin(text), _days_ahead(text, ward.period))
     context = Context(ward, scope, clocks, findings)
     nodes = _declare(text, scope, findings)
+    _define_weekends([node for node in nodes if node.kind == "weekend"], context)
     lines = [node for node in nodes if node.kind == "rule"]
     overrides = Overrides(
         (node for node in nodes if node.kind in ("disable", "soften")),
@@ -48,22 +60,54 @@ def read_rules(ward: Ward, text: RuleText, findings: Findings) -> Ward:
     wanted = {at: node for at, node in enumerate(lines) if not overrides.disables_all(_label(node))}
     requests = {at: node for at, node in wanted.items() if _is_request(node)}
     others = {at: node for at, node in wanted.items() if at not in requests}
+    says_granted = any(part.kind == "granted" for node in _written(text) for part in node.walk())
+    own = {at for at, node in wanted.items() if says_granted and scope.rests_on_grants(node)}
 
-    # Requests come first, since other rules may count how many are refused.
-    built = without_repeats(_build(requests, overrides, context, budget))
+    # Requests come first, since other rules may rest on those granted, or count those refused.
+    plain = {at: node for at, node in requests.items() if at not in own}
+    built = without_repeats(_build(plain, overrides, context, budget))
+    grants = None
+    if own:
+        earlier = map(ReadRule, ward.rules)
+        grants = grants_of(ward, [*earlier, *(read for line in built.values() for read in line)])
+        resting = {at: node for at, node in requests.items() if at in own}
+        built |= _build(resting, overrides, context, budget, grants)
     in_period = (read.rule for line in built.values() for read in line if read.rule.days)
     _add_counters(nodes, [*ward.rules, *in_period], context)
-    built |= _build(others, overrides, context, budget)
+    built |= _build(others, overrides, context, budget, grants)
     ward = with_rules(ward, [read for at in sorted(built) for read in built[at]])
     findings.add(later_request_warnings(ward))
     return replace(ward, counters=_running(context), unused=_unused(context))
+
+
+def _written(text: RuleText) -> list[Node]:
+    """The statements that are not from a request sheet, which can be very many."""
+    return [node for node, _ in text.statements if not node.span.cell]
+
+
+def _define_weekends(nodes: list[Node], context: Context) -> None:
+    """A line with `for` makes an exception to one without."""
+    seen: dict[tuple[bool, str], Node] = {}
+    for node in sorted(nodes, key=lambda node: node.child("for_clause") is not None):
+        with _reading(node, context.findings):
+            clauses = Clauses((each for each in node.children if each.kind != "moment"), context)
+            weekend, whom = read_weekend(node), clauses.take("for")
+            clauses.finish()
+            for name in context.nurses(whom):
+                if (earlier := seen.setdefault((whom is None, name), node)) is not node:
+                    message, hint = (
+                        f"{name} has two weekends",
+                        "keep one, or use 'for' and 'except'",
+                    )
+                    raise mistake("duplicate-name", message, node.span, hint, earlier.span)
+                context.defined_weekends[name] = weekend
 
 
 def _running(context: Context) -> tuple[Counter, ...]:
     """The counters to carry on. `refusals` is one once it is used, or has a total."""
     is_wanted = REFUSALS in context.scope.used or REFUSALS in context.numbers
     return tuple(
-        counter
+        handed_on(counter, context.restarts.get(name, ()), context.ward.period, context.counters)
         for name, counter in context.counters.items()
         if counter and (name != REFUSALS or is_wanted)
     )
@@ -126,14 +170,24 @@ def _is_request(rule: Node) -> bool:
 
 
 def _build(
-    nodes: dict[int, Node], overrides: Overrides, context: Context, budget: Budget
+    nodes: dict[int, Node],
+    overrides: Overrides,
+    context: Context,
+    budget: Budget,
+    grants: dict[str, Grants] | None = None,
 ) -> dict[int, list[ReadRule]]:
-    """By place in the text. A line that is softened for some nurses gives two rules."""
+    """By place in the text. A line may give several rules, as when it is softened for some."""
     built: dict[int, list[ReadRule]] = {}
     for at, node in nodes.items():
         with _reading(node, context.findings):
-            if read := RuleBuilder(node, context, overrides.excused(_label(node))).build():
-                built[at] = [read._replace(rule=rule) for rule in overrides.applied(read.rule)]
+            excused = overrides.excused(_label(node))
+            if grants and context.scope.rests_on_grants(node):
+                line = read_for_each_nurse(node, context, excused, grants)
+            else:
+                line = read_line(node, context, excused)
+            built[at] = [
+                read._replace(rule=rule) for read in line for rule in overrides.applied(read.rule)
+            ]
         for read in built.get(at, ()):
             budget.spend(read.rule)
     return built
@@ -166,7 +220,11 @@ def _label(rule: Node) -> str:
 
 def margin(text: RuleText) -> int:
     """How many days before and after the period the rules can ask about."""
-    return max((_reach(node) for node, _ in text.statements), default=0)
+    kinds = [part.kind for node in _written(text) for part in node.walk()]
+    further = min(sum(kind in STEPS for kind in kinds), MAX_DEPTH)
+    if not _BY_WEEKEND.isdisjoint(kinds):
+        further += 7
+    return max((_reach(node) for node, _ in text.statements), default=0) + further
 
 
 def _days_ahead(text: RuleText, period: Period) -> int:
@@ -180,10 +238,10 @@ def _days_ahead(text: RuleText, period: Period) -> int:
 def _reach(node: Node) -> int:
     """How many days before and after the period a statement can ask about."""
     reach = 0
-    for clause in node.children:
-        if clause.child("MONTH"):
-            reach = Months().length
-        elif clause.child("DAYS") or clause.child("WEEKS"):
+    for clause in node.children if node.kind == "rule" else ():
+        if clause.child("MONTH") or clause.child("YEAR"):
+            reach = (Months() if clause.child("MONTH") else Years()).length
+        elif clause.child("DAYS") or clause.child("WEEKS") or clause.child("FORTNIGHT"):
             with suppress(InputError):  # reported when the rule is read
                 reach = length_in_days(clause)
     steps = [each for each in node.walk() if each.kind == "step"] if reach else []

@@ -48,7 +48,7 @@ def read_carried(value: Value, nurses: list[Nurse]) -> list[Nurse]:
             attributes = Lookup({name: name for name in nurse.numbers})
             replaced = {attributes.get(name) for name in numbers}
             kept = {name: value for name, value in nurse.numbers.items() if name not in replaced}
-            named[nurse.name] = replace(nurse, numbers={**kept, **numbers})
+            named[nurse.name] = replace(nurse, numbers={**kept, **numbers}, carried_span=key.span)
     return list(named.values())
 
 

@@ -1,289 +1,249 @@
-"""A parsed statement to a `Rule`."""
+"""A parsed statement to its `Rule`, or to several where it differs between nurses or days."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, TypeVar
 
+from nsp_dsl.language import pair_statements, sum_statements, weekend_statements
 from nsp_dsl.language.bundled import is_pack
 from nsp_dsl.language.clauses import Clauses, length_in_days
-from nsp_dsl.language.context import ChosenDays, Context
+from nsp_dsl.language.context import ChosenDays
+from nsp_dsl.language.line import Line, Piece
 from nsp_dsl.language.outlook import ReadRule
-from nsp_dsl.language.sums import SumReader, measure_of, plain_ends, whole_band
+from nsp_dsl.language.sums import SumReader, plain_ends, whole_band
 from nsp_dsl.language.syntax import Node
-from nsp_dsl.ward import rules
+from nsp_dsl.ward import clock, rules
 from nsp_dsl.ward.clock import days_spanned
 from nsp_dsl.ward.errors import mistake
-from nsp_dsl.ward.names import listing, loosely
-from nsp_dsl.ward.period import SATURDAY
-from nsp_dsl.ward.rules import Band, Part, Rule, Statement, days_of
+from nsp_dsl.ward.limits import MAX_NUMBER
+from nsp_dsl.ward.model import OFF
+from nsp_dsl.ward.names import loosely
+from nsp_dsl.ward.rules import Band, Rule, Soft, Statement, days_of, exact
 
-T = TypeVar("T")
-_LOOKING_OUT = ("forbid", "after", "rest")
+_LOOKING_OUT = ("forbid", "after", "rest", "whole_weekends", "identical_weekends")
 _REQUESTS = ("assign", "avoid")
-_TOTALS = ("count", "hours", "balance")
 
 
-class RuleBuilder:
-    """Builds one rule. A part with a mistake gets a stand-in, so that the rest is checked too."""
-
-    def __init__(self, node: Node, context: Context, excused: frozenset[str]) -> None:
-        """`excused` are the nurses for whom the rule is disabled."""
-        self._node, self._context = node, context
-        self._label = node.child("STRING")
-        self._statement, *rest = (child for child in node.children if child is not self._label)
-        if self._statement.kind == "after":
-            rest = [*self._statement.children[0].children[1:], *rest]
-        elif self._statement.kind == "conditional":  # the condition keeps only its `for`
-            inner = self._statement.children[0].children[1:]
-            rest = [*(each for each in inner if each.kind != "for_clause"), *rest]
-        self._clauses = Clauses(rest, context)
-        self._for = self._clauses.take("for")
-        self._sound = True
-        self._lead = 0  # the length of Q, in `count P after Q`
-        chosen: tuple[str, ...] = self._part(lambda: context.nurses(self._for), ())
-        excused |= self._leavers()
-        self._nurses = tuple(name for name in chosen if name not in excused)
-
-    def _leavers(self) -> set[str]:
-        """Those who left in an earlier period. Their totals stand still, so are not compared."""
-        ward = self._context.ward
-        is_total = self._statement.kind in _TOTALS and "window" not in self._clauses
-        if not is_total or ward.period.since == 0:
-            return set()
-        return {nurse.name for nurse in ward.nurses if nurse.last < ward.period.start}
-
-    def build(self) -> ReadRule | None:
-        context, kind, on = self._context, self._statement.kind, self._clauses.take("on")
-        looks_out = kind in _LOOKING_OUT or "window" in self._clauses
-        soft = self._part(self._clauses.soft, None)
-        hard_priority = self._part(lambda: self._clauses.hard_priority(soft), None)
-        built: Statement | None = self._part(
-            lambda: getattr(self, f"_{kind}")(self._statement), None
-        )
-        earliest = self._earliest_day(built)
-        days, later, named = self._part(
-            lambda: context.chosen_days(on, looks_out, earliest, kind in _REQUESTS), ChosenDays()
-        )
-        if built is None or not self._sound:
-            return None
-        if on and isinstance(built, rules.LongRest):
-            message = "a rest with a window has no 'on'"
+def build_rules(line: Line) -> list[ReadRule]:
+    """There is no rule if the line has a mistake."""
+    context, kind, on = line.context, line.statement.kind, line.on
+    looks_out = kind in _LOOKING_OUT or "window" in line.clauses
+    soft = line.part(line.clauses.soft, None)
+    hard_priority = line.part(lambda: line.clauses.hard_priority(soft), None)
+    pieces: list[Piece] = line.part(lambda: _pieces(line), [])
+    built = pieces[0].statement if pieces else None
+    earliest = _earliest_day(line, built)
+    chosen = line.part(
+        lambda: context.chosen_days(on, looks_out, earliest, kind in _REQUESTS), ChosenDays()
+    )
+    if not line.sound:
+        return []
+    if on and isinstance(built, rules.LongRest):
+        message = "a rest with a window has no 'on'"
+        raise mistake("stray-clause", message, on.span, "remove it")
+    if isinstance(built, rules.Ending):
+        if on:
+            message = "an ending is always of the period's last days"
             raise mistake("stray-clause", message, on.span, "remove it")
-        if isinstance(built, rules.Ending):
-            if on:
-                message = "an ending is always of the period's last days"
-                raise mistake("stray-clause", message, on.span, "remove it")
-            days = (context.ward.period.length - 1,)
-        self._clauses.finish()
-        if self._lead:
-            days = tuple(day - self._lead for day in days if looks_out or day >= self._lead)
-            later = tuple(day - self._lead for day in later)
-        who = self._for.children[0].text if self._for else ""
-        label = self._label.name() if self._label else ""
-        span = self._node.span
-        in_pack = is_pack(span.file)
-        rule = Rule(
-            built, self._nurses, days, soft, span, span.text, label, who, in_pack, hard_priority
+        chosen = chosen._replace(judged=(context.ward.period.length - 1,))
+    line.clauses.finish()
+    if line.picks_weekends:
+        chosen = context.chosen_days(None, looks_out)
+    who = line.whom.children[0].text if line.whom else ""
+    label = line.label.name() if line.label else ""
+    span = line.node.span
+    source = (span, span.text, label, who, is_pack(span.file), hard_priority)
+    found = []
+    for piece in pieces:
+        days, later, named = _moved(line, chosen, piece.statement, looks_out)
+        for nurses, price in _prices(line, piece, soft):
+            rule = Rule(piece.statement, nurses, days, price, *source)
+            found.append(ReadRule(rule, later, named))
+    if len(pieces) > 1 and kind in _REQUESTS:  # a night before the period is no longer open
+        return [read for read in found if read.rule.days or read.later_days] or found[:1]
+    return found
+
+
+def _pieces(line: Line) -> list[Piece]:
+    built = _READERS[line.statement.kind](line, line.statement)
+    return built if isinstance(built, list) else [Piece(built, line.nurses)]
+
+
+def _moved(line: Line, chosen: ChosenDays, statement: Statement, looks_out: bool) -> ChosenDays:
+    """Go from the days that `on` picks to those on which the statement's patterns start."""
+    if line.lead:
+        days = (day - line.lead for day in chosen.judged if looks_out or day >= line.lead)
+        later = tuple(day - line.lead for day in chosen.later)
+        return ChosenDays(tuple(days), later, chosen.named)
+    if not isinstance(statement, rules.Avoid) or not statement.offset:
+        return chosen
+    edge = line.context.ward.period.length
+    around = line.context.chosen_days(line.on, True, is_request=True)
+    moved = [day + statement.offset for day in (*around.judged, *around.later)]
+    named = (day + statement.offset for day in chosen.named)
+    return ChosenDays(
+        tuple(day for day in moved if 0 <= day < edge),
+        tuple(day for day in moved if day >= edge),
+        tuple(day for day in named if day >= edge),
+    )
+
+
+def _prices(
+    line: Line, piece: Piece, soft: Soft | None
+) -> list[tuple[tuple[str, ...], Soft | None]]:
+    """Sort a piece's nurses by their weight, if it is an attribute."""
+    attribute = line.clauses.weighted_by
+    if attribute is None or soft is None:
+        return [(piece.nurses, soft)]
+    if not isinstance(piece.statement, rules.Personal):
+        message = "this rule is about several nurses at once, so it has one weight for all"
+        raise mistake("bad-number", message, attribute.span, "write a number")
+    name = line.context.number_attribute(attribute, piece.nurses)
+    by_weight: dict[int, list[str]] = {}
+    for nurse in piece.nurses:
+        weight = exact(soft.weight * line.context.ward.nurse_named[nurse].numbers[name])
+        if not isinstance(weight, int) or not 0 <= weight <= MAX_NUMBER:
+            message = f"{nurse}'s weight is not a whole number from 0 to {MAX_NUMBER:,}"
+            hint = f"to keep weights in proportion, write 'soft 10 * {attribute.text}'"
+            raise mistake("bad-number", message, attribute.span, hint)
+        by_weight.setdefault(weight, []).append(nurse)
+    prices = [(tuple(names), replace(soft, weight=each)) for each, names in by_weight.items()]
+    return [*prices] or [((), soft)]
+
+
+def _earliest_day(line: Line, statement: Statement | None) -> int:
+    """A run, or a night's staffing, that began in an earlier period goes on in this one."""
+    match statement:
+        case rules.Consecutive() | rules.Interval() | rules.WeekendRuns():
+            return line.context.first_scored
+        case rules.Staff(during=during) if during:
+            return max(line.context.first_scored, 1 - days_spanned(during))
+    return 0
+
+
+def _consecutive(line: Line, node: Node) -> Statement:
+    is_cut = line.clauses.take("cut") is not None
+    return rules.Consecutive(line.shifts(node), *whole_band(node.children[1]), is_cut)
+
+
+def _interval(line: Line, node: Node) -> Statement:
+    return rules.Interval(line.shifts(node), *whole_band(node.children[1]))
+
+
+def _forbid(line: Line, node: Node) -> Statement:
+    (pattern,) = node.children
+    words = [step.text for step in pattern.children]
+    is_ending = list(map(loosely, words)) in (["dead", "ends"], ["dead", "end"])
+    # The ward's own shifts win, so these words are not reserved.
+    if is_ending and not all(line.context.scope.spelling(word, "shift") for word in words):
+        return rules.Ending()
+    return rules.Forbid(line.context.pattern(pattern))
+
+
+def _assign(line: Line, node: Node) -> Statement | list[Piece]:
+    shifts, named = line.context.scope.members(node.children[0], "shift")
+    if "during" in line.clauses and OFF in shifts:
+        return _avoid_during(line, line.context.ward.work - shifts, node)
+    return rules.Assign(shifts, named)
+
+
+def _avoid(line: Line, node: Node) -> Statement | list[Piece]:
+    shifts = line.shifts(node)
+    if "during" in line.clauses:
+        return _avoid_during(line, shifts, node)
+    return rules.Avoid(shifts)
+
+
+def _avoid_during(line: Line, shifts: rules.Shifts, node: Node) -> list[Piece]:
+    """Avoid, on each nearby day, those of the shifts that reach into the picked day's times."""
+    during = line.clauses.during()
+    assert during
+    line.context.clocks.need_times(shifts, node.span)
+    times, pieces = line.context.ward.times_of(shifts), []
+    for offset in sorted(clock.NEARBY, key=abs):
+        reaching = frozenset(
+            code
+            for code, stretches in times.items()
+            if any(clock.overlap(clock.on_day(own, offset), during) for own in stretches)
         )
-        return ReadRule(rule, later, named)
-
-    def _earliest_day(self, statement: Statement | None) -> int:
-        """A run, or a night's staffing, that began in an earlier period goes on in this one."""
-        match statement:
-            case rules.Consecutive() | rules.Interval():
-                return self._context.first_scored
-            case rules.Staff(during=during) if during:
-                return max(self._context.first_scored, 1 - days_spanned(during))
-        return 0
-
-    def _part(self, read: Callable[[], T], stand_in: T) -> T:
-        with self._context.findings.attempt():
-            return read()
-        self._sound = False
-        return stand_in
-
-    def _shifts(self, node: Node) -> rules.Shifts:
-        return self._part(lambda: self._context.shifts(node.children[0]), frozenset())
-
-    def _consecutive(self, node: Node) -> Statement:
-        return rules.Consecutive(self._shifts(node), *whole_band(node.children[1]))
-
-    def _interval(self, node: Node) -> Statement:
-        return rules.Interval(self._shifts(node), *whole_band(node.children[1]))
-
-    def _forbid(self, node: Node) -> Statement:
-        (pattern,) = node.children
-        words = [step.text for step in pattern.children]
-        is_ending = list(map(loosely, words)) in (["dead", "ends"], ["dead", "end"])
-        # The ward's own shifts win, so these words are not reserved.
-        if is_ending and not all(self._context.scope.spelling(word, "shift") for word in words):
-            return rules.Ending()
-        return rules.Forbid(self._context.pattern(pattern))
-
-    def _assign(self, node: Node) -> Statement:
-        return rules.Assign(*self._context.scope.members(node.children[0], "shift"))
-
-    def _avoid(self, node: Node) -> Statement:
-        return rules.Avoid(self._shifts(node))
-
-    def _after(self, node: Node) -> Statement:
-        first, then = node.children
-        trigger: rules.Pattern = self._part(lambda: self._context.pattern(first.children[0]), ())
-        if then.child("for_clause"):
-            message = "what is required is always of the same nurse"
-            raise mistake("stray-clause", message, then.span, "put 'for' after the parentheses")
-        within = self._clauses.take("within")
-        if within and not (within.child("NUMBER") and len(within.children) == 2):
-            hint = "write it as in: within 14 days"
-            raise mistake("bad-number", "this needs a number of days", within.span, hint)
-        days = length_in_days(within) if within else 1
-        return rules.After(trigger, self._context.matches(then), days)
-
-    def _rest(self, node: Node) -> Statement:
-        (band,) = node.children
-        if band.kind != "at_least":
-            hint = "write it as in: rest at least 11h"
-            raise mistake("bad-band", "a rest has only a lower limit", band.span, hint)
-        minutes = plain_ends(band)[0].minutes()
-        self._context.clocks.need_times(self._context.ward.work, node.span)
-        if window := self._clauses.window():
-            return rules.LongRest(minutes, window)
-        after = self._clauses.take("after")
-        return rules.Rest(minutes, self._context.pattern(after.children[0]) if after else ())
-
-    def _count(self, node: Node) -> rules.Count:
-        measure: Literal["count", "hours"] = "hours" if node.kind == "hours" else "count"
-        window, unit = self._clauses.window(), self._clauses.unit(measure == "hours")
-        reader = _reader(self._context, measure, self._nurses, self._clauses)
-        after = self._clauses.take("after") if measure == "count" else None
-        reader.takes_counters = not (window or after)
-        count = rules.Count(*reader.banded(node), window, unit, measure)
-        return self._preceded(count, self._context.pattern(after.children[0])) if after else count
-
-    def _preceded(self, count: rules.Count, before: rules.Pattern) -> rules.Count:
-        """`count P after Q` counts the pattern Q P, with its days and windows moved back by Q."""
-        lead = self._lead = len(before)
-
-        def moved(part: Part) -> Part:
-            days = None if part.days is None else frozenset(day - lead for day in part.days)
-            return replace(part, pattern=(*before, *part.pattern), days=days)
-
-        parts = tuple(moved(part) if part.pattern else part for part in count.parts)
-        return replace(count, parts=parts, window=count.window and replace(count.window, lead=lead))
-
-    _hours = _count
-
-    def _weekends(self, node: Node) -> Statement:
-        shifts, period = self._shifts(node), self._context.ward.period
-        every = self._context.scope.calendar.every
-        saturdays = frozenset(day for day in every if period.weekday(day) == SATURDAY)
-        low, high = whole_band(node.children[1])
-        pairs = Part((shifts, shifts), days=saturdays)
-        return rules.Count((pairs,), Band(low or None, high), self._clauses.window(), 1, "weekends")
-
-    def _staff(self, node: Node) -> Statement:
-        during = self._clauses.during()
-        parts, band = SumReader(self._context, "staff", self._nurses).banded(node)
-        if during:
-            self._context.clocks.need_times(rules.shifts_in(parts), node.span)
-        return rules.Staff(parts, band, during)
-
-    def _apart(self, node: Node) -> Statement:
-        return rules.Staff(days_of(self._shifts(node)), Band(None, 1))
-
-    def _together(self, node: Node) -> Statement:
-        context, shifts = self._context, self._shifts(node)
-        clause = self._clauses.require("with", node, "together N for Mori with mentor")
-        target = clause.children[0]
-        if target.kind == "name" and (link := self._link_named(target)):
-            return rules.Together(shifts, self._linked(link, target))
-        others = context.nurses(clause)
-        pairs = ((name, tuple(each for each in others if each != name)) for name in self._nurses)
-        # A nurse is no partner of her own, and needs none if she is the only one named.
-        return rules.Together(shifts, tuple(pair for pair in pairs if others != pair[:1]))
-
-    def _link_named(self, target: Node) -> str | None:
-        """The attribute that `with` names; None if it names a nurse, a group or a `let`."""
-        context, name = self._context, target.name()
-        link, nurses = context.links.get(name), context.scope.spelling(name, "nurse")
-        if not nurses:
-            # A ward may have no mentors in one period, and keep its rule for the next.
-            return link or ("mentor" if loosely(name) == "mentor" else None)
-        if link != name:
-            return None
-        if nurses == name:
-            message = f"'{name}' names both an attribute and nurses, and this follows the attribute"
-            hint = f"write 'with ({target.text})' for the nurses, or rename one"
-            context.findings.warn("ambiguous-name", message, target.span, hint)
-        return link
-
-    def _linked(self, link: str, target: Node) -> tuple[tuple[str, tuple[str, ...]], ...]:
-        named = self._context.ward.nurse_named
-        self._context.scope.used.add(link)
-        lacking = [name for name in self._nurses if link not in named[name].links]
-        if lacking and (self._for or len(lacking) == len(named)):
-            whom = listing(lacking) if self._for else "any nurse"
-            message = f"there is no '{link}' for {whom}, so this rule asks nothing of them"
-            hint = f"add it under 'nurses', as in '{lacking[0]}: {{{link}: ...}}'"
-            self._context.findings.warn("missing-partner", message, target.span, hint)
-        return tuple((n, (named[n].links[link],)) for n in self._nurses if n not in lacking)
-
-    def _balance(self, node: Node) -> Statement:
-        (summed,) = node.children
-        measure = measure_of(summed)
-        within = self._clauses.require("within", node, "balance N within 2")
-        if len(within.children) > 1 and (measure == "hours" or within.child("WEEKS")):
-            raise mistake(
-                "bad-number", "this is not what is counted", within.span, "write a number"
-            )
-        reader = _reader(self._context, measure, self._nurses, self._clauses)
-        parts, spread = reader.parts(summed.child("sum"), summed), reader.amount(within.children[0])
-        share = None
-        if relative := self._clauses.take("relative"):
-            share = self._context.number_attribute(relative.children[0], self._nurses)
-            named = self._context.ward.nurse_named
-            if unfit := [name for name in self._nurses if named[name].numbers[share] <= 0]:
-                message = f"'{share}' is not above 0 for {listing(unfit)}"
-                raise mistake("bad-number", message, relative.span, "leave them out with 'for'")
-        return rules.Balance(parts, spread, share, self._clauses.unit(measure == "hours"), measure)
-
-    def _average(self, node: Node) -> Statement:
-        (total,) = node.children
-        measure: Literal["count", "hours"] = "hours" if total.kind == "hours" else "count"
-        reader = _reader(self._context, measure, self._nurses, self._clauses)
-        ignoring = self._clauses.take("ignoring")
-        least = reader.amount(ignoring.children[0]) if ignoring else None
-        unit = self._clauses.unit(measure == "hours")
-        own, against, band = reader.sides(total)
-        self._warn_unless_a_month(node)
-        return rules.Average((*own, *against), band, least, unit, measure, len(against))
-
-    def _warn_unless_a_month(self, node: Node) -> None:
-        """An average takes no window, so a pack can state its limit only for a month's period."""
-        days = self._context.ward.period.length
-        if is_pack(node.span.file) and not 28 <= days <= 31:
-            message = f"this limit is for a month or four weeks, but is applied to {days} days"
-            hint = "disable it, and write a rule for each month, with 'on' and its dates"
-            self._context.findings.warn("not-a-month", message, node.span, hint)
-
-    def _conditional(self, node: Node) -> Statement:
-        condition, consequence = node.children
-        own = Clauses(
-            (each for each in condition.children if each.kind == "for_clause"), self._context
-        )
-        nurses = self._context.nurses(own.take("for"))
-        with self._context.findings.also(lambda: self._test(consequence, self._nurses)):
-            first = self._test(condition.children[0], nurses)
-        return rules.Conditional(first, self._test(consequence, self._nurses))
-
-    def _test(self, node: Node, nurses: tuple[str, ...]) -> rules.Test:
-        if node.kind == "staff":
-            parts, band = SumReader(self._context, "staff", nurses).banded(node)
-        else:
-            parts = days_of(self._context.shifts(node.children[0]))
-            band = Band(len(nurses)) if node.kind == "assign" else Band(None, 0)
-        return rules.Test(rules.Staff(parts, band), nurses)
+        if reaching:
+            pieces.append(Piece(rules.Avoid(reaching, offset), line.nurses))
+    return pieces or [Piece(rules.Avoid(frozenset()), line.nurses)]
 
 
-def _reader(context: Context, word: str, nurses: tuple[str, ...], clauses: Clauses) -> SumReader:
-    return SumReader(context, word, nurses, clauses.during() if word == "hours" else None)
+def _after(line: Line, node: Node) -> Statement:
+    first, then = node.children
+    trigger: rules.Pattern = line.part(lambda: line.context.pattern(first.children[0]), ())
+    if then.child("for_clause"):
+        message = "what is required is always of the same nurse"
+        raise mistake("stray-clause", message, then.span, "put 'for' after the parentheses")
+    within = line.clauses.take("within")
+    if within and not (within.child("NUMBER") and len(within.children) == 2):
+        hint = "write it as in: within 14 days"
+        raise mistake("bad-number", "this needs a number of days", within.span, hint)
+    days = length_in_days(within) if within else 1
+    required, lieu = line.context.matches(then), line.clauses.take("lieu")
+    if lieu and max(len(trigger), len(required.pattern)) > 1:
+        message = "'one for one' gives one day for one day, so it takes no longer pattern"
+        hint = "write it as in: after work on Sun require off within 14 days one for one"
+        raise mistake("stray-clause", message, lieu.span, hint)
+    return rules.After(trigger, required, days, one_for_one=bool(lieu) and days > 1)
+
+
+def _rest(line: Line, node: Node) -> Statement:
+    (band,) = node.children
+    if band.kind != "at_least":
+        hint = "write it as in: rest at least 11h"
+        raise mistake("bad-band", "a rest has only a lower limit", band.span, hint)
+    minutes = plain_ends(band)[0].minutes()
+    line.context.clocks.need_times(line.context.ward.work, node.span)
+    if window := line.clauses.window():
+        return rules.LongRest(minutes, window)
+    after = line.clauses.take("after")
+    return rules.Rest(minutes, line.context.pattern(after.children[0]) if after else ())
+
+
+def _conditional(line: Line, node: Node) -> Statement:
+    condition, consequence = node.children
+    own = Clauses((each for each in condition.children if each.kind == "for_clause"), line.context)
+    nurses = line.context.nurses(own.take("for"))
+    with line.context.findings.also(lambda: _test(line, consequence, line.nurses)):
+        first = _test(line, condition.children[0], nurses)
+    return rules.Conditional(first, _test(line, consequence, line.nurses))
+
+
+def _test(line: Line, node: Node, nurses: tuple[str, ...]) -> rules.Test:
+    if node.kind == "staff":
+        sides, *more = SumReader(line.context, "staff", nurses, is_pooled=True).sides(node)
+        if more:
+            message = "in 'if', both ends of a range must be numbers"
+            raise mistake("bad-band", message, node.span, "write 'at least' or 'at most'")
+        parts, band = sides.parts, sides.band
+    else:
+        parts = days_of(line.context.shifts(node.children[0]))
+        band = Band(len(nurses)) if node.kind == "assign" else Band(None, 0)
+    return rules.Test(rules.Staff(parts, band), nurses)
+
+
+_READERS: dict[str, Callable[[Line, Node], Statement | list[Piece]]] = {
+    "consecutive": _consecutive,
+    "interval": _interval,
+    "forbid": _forbid,
+    "after": _after,
+    "rest": _rest,
+    "assign": _assign,
+    "avoid": _avoid,
+    "conditional": _conditional,
+    "count": sum_statements.read_count,
+    "hours": sum_statements.read_count,
+    "pooled": sum_statements.read_total,
+    "staff": sum_statements.read_staff,
+    "balance": sum_statements.read_balance,
+    "average": sum_statements.read_average,
+    "weekends": weekend_statements.read_weekends,
+    "weekends_worked": weekend_statements.read_weekends_with,
+    "weekend_runs": weekend_statements.read_weekend_runs,
+    "whole_weekends": weekend_statements.read_whole_or_identical,
+    "identical_weekends": weekend_statements.read_whole_or_identical,
+    "apart": pair_statements.read_apart,
+    "together": pair_statements.read_together,
+}

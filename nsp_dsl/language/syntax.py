@@ -47,11 +47,16 @@ class Node:
             re.sub(r"\\(.)", r"\1", text[1:-1]) if text.startswith(('"', "“", "＂")) else text
         )
 
+    @property
+    def is_duration(self) -> bool:
+        return self.kind == "DURATION" or (self.kind == "NEGATIVE" and self.text[-1].isalpha())
+
     def decimal(self) -> Number:
-        if self.kind == "DURATION":
+        if self.is_duration:
             message = f"{self.text} is a length of time, but this rule does not count hours"
             raise mistake("bad-number", message, self.span, "write a plain number, or use 'hours'")
-        if len(self.text) > 20 or (value := Fraction(normalize("NFKC", self.text))) > MAX_NUMBER:
+        digits = normalize("NFKC", self.text).split()[0]  # without the word of `5 days`
+        if len(digits) > 20 or abs(value := Fraction(digits)) > MAX_NUMBER:
             hint = f"the largest is {MAX_NUMBER:,}"
             raise mistake("bad-number", "this number is too large", self.span, hint)
         if 1000 % value.denominator:
@@ -67,11 +72,12 @@ class Node:
         return value
 
     def minutes(self) -> int:
-        minutes = parse_hours(self.text.lower())
+        text = re.sub(r" +([hm])\w*", r"\1", normalize("NFKC", self.text).lower())  # 11 hours
+        minutes = parse_hours(text.removeprefix("-"))
         if minutes is None:
             message = f"{self.text} is not a whole number of minutes, or is too long"
             raise mistake("bad-number", message, self.span, "write hours as in 8, 7.5 or 7h20m")
-        return minutes
+        return -minutes if text.startswith("-") else minutes
 
 
 def parse_line(
@@ -109,7 +115,8 @@ def expected_after(text: str, names: Collection[str]) -> tuple[list[str], set[st
 
 def _node(tree: Tree[Token] | Token, line: Span, depth: int) -> Node:
     if isinstance(tree, Token):
-        return Node(tree.type, line.part(tree.start_pos or 0, len(tree)))
+        kind = "DURATION" if tree.type == "HOURS_CONSTANT" else tree.type
+        return Node(kind, line.part(tree.start_pos or 0, len(tree)))
     if depth > MAX_DEPTH:
         raise mistake("too-deep", "this rule is nested too deeply", line, "name parts with 'let'")
     span = line.part(tree.meta.start_pos, tree.meta.end_pos - tree.meta.start_pos)

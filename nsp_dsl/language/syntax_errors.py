@@ -41,6 +41,8 @@ _EXAMPLES = {
     "balance": "balance N within 2",
     "average": "average hours at most 72 during 17:00-09:00",
     "if": "if assign off for Sato then staff D at least 1 for deputy",
+    "total": "total count work at most 5 for agency",
+    "weekend": "weekend Fri..Sun",
     "counter": "counter nights = N",
     "disable": 'disable "No early start"',
     "soften": 'soften "No early start" 10',

@@ -29,7 +29,7 @@ from nsp_dsl.lowering.tally import (
 )
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.rules import Average, Balance, Band, Number, Rule
+from nsp_dsl.ward.rules import Average, Balance, Band, Number, Rule, Sum
 
 _UNARY_STEPS = 64  # a number with more steps than this is written in binary
 _HALF = Fraction(1, 2)
@@ -122,9 +122,8 @@ def lower_average(
     sums = []
     for timeline in timelines:
         if timeline.known.stop > max(ward.period.counted_from, timeline.known.start):
-            days = [day for day in rule.days if day in timeline.known]
-            net = nurse_terms(timeline, average.parts, days, ward.period.length).sure
-            own = nurse_terms(timeline, average.own_parts, days, ward.period.length).sure
+            net = _terms_worked(ward, rule, timeline, average.parts)
+            own = _terms_worked(ward, rule, timeline, average.own_parts)
             sums.append((net, within(own, Band(average.least))))
     for limit, band in ((average.band.low, Band(0, None)), (average.band.high, Band(None, 0))):
         if limit is not None:
@@ -135,3 +134,12 @@ def lower_average(
                 terms += [*net, (-limit, is_counted)]
                 terms += [(-weight, (*term, Fails(is_counted))) for weight, term in net]
             yield banded(Origin(rule, None, None), terms, band, rule.soft, average.unit)
+
+
+def _terms_worked(ward: Ward, rule: Rule, timeline: Timeline, parts: Sum) -> Weighted:
+    """Make the terms of what she really works. Her first weekend may start before she joins."""
+    days, end = [day for day in rule.days if day in timeline.known], ward.period.length
+    weekends = tuple(part for part in parts if part.counts == "weekends")
+    others = tuple(part for part in parts if part.counts != "weekends")
+    terms = nurse_terms(timeline, others, days, end).sure
+    return terms + nurse_terms(timeline, weekends, rule.days, end).sure if weekends else terms

@@ -12,7 +12,12 @@ from nsp_dsl.ward.rules import Rule, Shifts, Soft
 
 
 def lower_runs(
-    rule: Rule, timeline: Timeline, shifts: Shifts, shortest: int, longest: int | None
+    rule: Rule,
+    timeline: Timeline,
+    shifts: Shifts,
+    shortest: int,
+    longest: int | None,
+    cut_at_edges: bool = False,
 ) -> Iterator[Tally]:
     """Hold one nurse's runs of `shifts` to `shortest..longest` days."""
     days = [day for day in rule.days if day in timeline.known]
@@ -20,7 +25,9 @@ def lower_runs(
         booked = _booked_run(timeline, shifts, longest).intersection(rule.days)
         yield from _too_long(rule, timeline, days + sorted(booked), shifts, longest)
     yield from _too_short(rule, timeline, [day for day in days if day >= 0], shifts, shortest)
-    if timeline.meets_bookings:
+    if cut_at_edges:
+        yield from _cut_short_by_edge(rule, timeline, shifts, shortest)
+    elif timeline.meets_bookings:
         yield from _cut_short_by_booking(rule, timeline, shifts, shortest)
 
 
@@ -91,6 +98,24 @@ def _too_short(
                 # Shorter runs are forbidden too, so the days between need no mention. This is
                 # the paper's clause 3', and is tighter than its constraints 3 and 5.
                 yield never(origin, (before, timeline.cell(day - 1, shifts), end), None)
+
+
+def _cut_short_by_edge(
+    rule: Rule, timeline: Timeline, shifts: Shifts, shortest: int
+) -> Iterator[Tally]:
+    """Price or forbid each run of fewer than `shortest` days on her first or last known day."""
+    known, others, allowance = timeline.known, timeline.every - shifts, _allowance(rule)
+    for length in range(1, min(shortest, len(known) + 1)):
+        price, missing = None, shortest - length
+        if rule.soft and (allowance is None or missing <= allowance):
+            price = _costing(rule.soft, rule.soft.price(missing))
+        for run in dict.fromkeys((known[:length], known[-length:])):
+            day = min(run.stop, known[-1])  # the day that ends the run, or else its own last
+            if day >= 0 and day in rule.days:
+                beside = (each for each in (run.start - 1, run.stop) if each in known)
+                ends = (timeline.cell(each, others) for each in beside)
+                term = (*timeline.run(run.start, run[-1], shifts), *ends)
+                yield never(Origin(rule, timeline.name, day), term, price)
 
 
 def _cut_short_by_booking(

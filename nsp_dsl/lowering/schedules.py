@@ -15,7 +15,7 @@ import numpy as np
 from nsp_dsl.lowering.automaton import COST, HARD, Bools, Graph, Ints, Watch, build_graph
 from nsp_dsl.lowering.domains import Domains
 from nsp_dsl.lowering.statements import Lowerer
-from nsp_dsl.lowering.tally import Cell, Tally, Term
+from nsp_dsl.lowering.tally import Cell, Tally, Term, cells_in
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Nurse, Ward
 from nsp_dsl.ward.rules import Pattern, Rule, Shifts, Soft
@@ -58,6 +58,8 @@ class NurseRules:
     sequences: list[tuple[Rule, Matches]] = field(default_factory=list)
     cells: list[tuple[Rule, Cell, Soft | None]] = field(default_factory=list)  # each is unwanted
     sums: list[ScheduleSum] = field(default_factory=list)
+    # Rules that patterns follow badly. Column generation gives each an automaton of its own.
+    automata: list[Rule] = field(default_factory=list)
     is_complete: bool = True  # else some of her rules are none of these
 
     def under(self, kept: Iterable[Rule]) -> "NurseRules":
@@ -68,6 +70,7 @@ class NurseRules:
             sequences=[(rule, matches) for rule, matches in self.sequences if rule.key in keys],
             cells=[(rule, cell, soft) for rule, cell, soft in self.cells if rule.key in keys],
             sums=[total for total in self.sums if total.tally.origin.rule_key in keys],
+            automata=[rule for rule in self.automata if rule.key in keys],
         )
 
 
@@ -119,7 +122,11 @@ class _Sorter:
         """File a rule with each of the nurses that it is for."""
         statement = rule.statement
         is_cell = isinstance(statement, rules.Forbid) and len(statement.pattern) == 1
-        if isinstance(statement, _SEQUENCES) and not is_cell:
+        is_lieu = isinstance(statement, rules.After) and statement.one_for_one
+        if is_lieu or isinstance(statement, rules.WeekendRuns):
+            for own in owners:
+                own.automata.append(rule)
+        elif isinstance(statement, _SEQUENCES) and not is_cell:
             self._add_sequence(rule, owners)
         elif isinstance(statement, rules.Count):
             for own in owners:
@@ -178,12 +185,31 @@ class _Sorter:
         key = (count, rule.days, rule.soft, worths, self._days_of(nurse), past)
         if key not in self._sums:
             found = list(self._lowerer.for_nurse(rule, nurse.name))
+            if any(part.counts != "matches" for part in count.parts):
+                found = [self._with_positive_patterns(tally) for tally in found]
             fits = all(sum(map(abs, tally.weights)) < _LARGEST for tally in found)
             self._sums[key] = [self._as_sum(tally, nurse) for tally in found] if fits else None
         own.is_complete &= self._sums[key] is not None
         for shared in self._sums[key] or ():
             origin = shared.tally.origin._replace(rule=rule, nurse=nurse.name)
             own.sums.append(replace(shared, tally=shared.tally._replace(origin=origin)))
+
+    def _with_positive_patterns(self, tally: Tally) -> Tally:
+        """Rewrite a sum so that no pattern lowers it, since a resource may only grow.
+
+        A pattern matches unless it fails, and it fails at exactly one first step.
+        """
+        weighted: list[tuple[int, Term]] = []
+        for term, weight in zip(tally.terms, tally.weights, strict=True):
+            if weight >= 0 or len(term) < 2:
+                weighted.append((weight, term))
+                continue
+            weighted.append((weight, ()))
+            for index, cell in enumerate(cells_in(term)):
+                failure = cell._replace(shifts=self._ward.every - cell.shifts)
+                weighted.append((-weight, (*term[:index], failure)))
+        weights = tuple(weight for weight, _ in weighted)
+        return tally._replace(terms=tuple(term for _, term in weighted), weights=weights)
 
     def _as_sum(self, tally: Tally, nurse: Nurse) -> ScheduleSum:
         """Split a tally's terms into those that history settles, single cells, and patterns."""

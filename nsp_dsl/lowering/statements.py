@@ -3,8 +3,8 @@
 The tallies that it gives have this form:
 
 - A roster keeps a rule's hard part exactly when it can keep the hard parts of the rule's tallies.
-  The least that they then cost is the rule's penalty. Only `balance` and `forbid dead ends` leave
-  the solver any choice in that, through their `Free` bits.
+  The least that they then cost is the rule's penalty. Only `balance`, `one for one` and
+  `forbid dead ends` leave the solver any choice in that, through their `Free` bits.
 - Every weight and limit is an integer.
 - Every cell lies in the period or in its nurse's history. Unknown days are already resolved, in
   the roster's favour, and so are the booked days after the period.
@@ -14,10 +14,11 @@ The tallies that it gives have this form:
 from collections.abc import Iterable, Iterator
 from typing import assert_never
 
-from nsp_dsl.lowering import endings, fairness, patterns, rests, staffing, sums
+from nsp_dsl.lowering import endings, fairness, lieu, patterns, rests, staffing, sums, totals
 from nsp_dsl.lowering.runs import lower_runs
 from nsp_dsl.lowering.tally import Tally
 from nsp_dsl.lowering.timeline import Timeline
+from nsp_dsl.lowering.weekend_runs import lower_weekend_runs
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Rule
@@ -56,6 +57,8 @@ def _lower(ward: Ward, rule: Rule, timelines: list[Timeline]) -> Iterator[Tally]
             return fairness.lower_balance(ward, rule, timelines, statement)
         case rules.Average():
             return fairness.lower_average(ward, rule, timelines, statement)
+        case rules.Total():
+            return totals.lower_total(ward, rule, timelines, statement)
         case rules.Together():
             return staffing.lower_together(ward, rule, statement)
         case rules.Conditional():
@@ -80,12 +83,16 @@ def _lower_personal(
                 yield from patterns.lower_forbid(rule, timeline, (ward.every - shifts,))
             case rules.Avoid(shifts):
                 yield from patterns.lower_forbid(rule, timeline, (shifts,))
-            case rules.Consecutive(shifts, shortest, longest):
-                yield from lower_runs(rule, timeline, shifts, shortest, longest)
+            case rules.Consecutive(shifts, shortest, longest, cut_at_edges):
+                yield from lower_runs(rule, timeline, shifts, shortest, longest, cut_at_edges)
+            case rules.WeekendRuns():
+                yield from lower_weekend_runs(ward.period, rule, timeline, statement)
             case rules.Interval(shifts, shortest, longest):
                 yield from lower_runs(rule, timeline, ward.every - shifts, shortest, longest)
             case rules.Forbid(pattern):
                 yield from patterns.lower_forbid(rule, timeline, pattern)
+            case rules.After(one_for_one=True):
+                yield from lieu.lower_lieu(rule, timeline, statement)
             case rules.After():
                 yield from patterns.lower_after(rule, timeline, statement)
             case rules.Rest():

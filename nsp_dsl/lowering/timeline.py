@@ -5,6 +5,7 @@ other day is unknown, and never makes a violation. But a later day is *booked* i
 leave it only some shifts. It has no cell: what it means for a term is settled as the term is made.
 """
 
+from collections.abc import Iterable
 from copy import copy
 from typing import cast
 
@@ -72,6 +73,15 @@ class Timeline:
         """Tell whether each booked day could hold its step of the pattern."""
         steps = enumerate(pattern, start) if self.booked else ()
         return all(self.booked[day] & shifts for day, shifts in steps if day in self.booked)
+
+    def known_cells(self, steps: Iterable[tuple[int, Shifts]]) -> Cells:
+        """Make a cell for each of these days that is known, and has some shifts."""
+        return tuple(
+            self.cell(day, shifts) for day, shifts in steps if shifts and day in self.known
+        )
+
+    def unknown_day_may_fit(self, steps: Iterable[tuple[int, Shifts]]) -> bool:
+        return any(day not in self.known and self.options(day) & shifts for day, shifts in steps)
 
     def history_allows(self, cells: Cells) -> bool:
         """Tell whether her history agrees with those of the cells that lie in it."""

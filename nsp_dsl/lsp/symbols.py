@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 from nsp_dsl.language import bundled
 from nsp_dsl.language.clocks import Clocks
-from nsp_dsl.language.scope import KINDS, Scope
+from nsp_dsl.language.scope import KINDS
+from nsp_dsl.language.selections import Selections
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.language.ward_file import Reading
 from nsp_dsl.report.rule_words import on_words
@@ -134,7 +135,7 @@ def _shifts_about(shifts: Shifts, ward: Ward) -> str:
 
 def _sets(ward: Ward, statements: Sequence[Node]) -> Iterator[Symbol]:
     """The built-in ones, and those of `let`."""
-    scope = Scope(ward, Clocks(ward, Findings()), 0)
+    scope = Selections(ward, Clocks(ward, Findings()), 0)
     names: dict[str, Span | None] = dict.fromkeys(
         ("work", "free", "any", "all", "nobody", *scope.calendar.names)
     )

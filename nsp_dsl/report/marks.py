@@ -91,7 +91,9 @@ class Marks:
             sets = (part.pattern[0] for part in staff.parts if part.pattern)
             for heading in {heading for shifts in sets for heading in self.totals.about(shifts)}:
                 self.day_totals[heading, days[0]].append(number)
-        elif isinstance(statement, rules.Count | rules.Balance | rules.Average | rules.LongRest):
+        elif isinstance(
+            statement, rules.Count | rules.Balance | rules.Average | rules.Total | rules.LongRest
+        ):
             for name in violation.nurses:
                 self.nurses[name].append(number)
         else:

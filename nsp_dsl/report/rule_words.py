@@ -8,10 +8,13 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR, spell_hours, spell_times
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted, listing
+from nsp_dsl.ward.period import MONTHS
 from nsp_dsl.ward.rules import Band, Part, Pattern, Rule
 from nsp_dsl.ward.spelling import spell_band, spell_number
-from nsp_dsl.ward.windows import Months, Window
+from nsp_dsl.ward.windows import Months, Window, Years
 from nsp_dsl.ward.words import day_words, days_words, shift_words
+
+_AT_EDGES = ", even where it touches an edge"
 
 
 def rule_lines(rule: Rule, ward: Ward) -> Iterator[str]:
@@ -29,6 +32,8 @@ def rule_lines(rule: Rule, ward: Ward) -> Iterator[str]:
         yield f"Soft: {price[soft.curve]}{level}{cap}."
     else:
         yield "Hard: no roster may break it."
+    if rule.hard_priority is not None:
+        yield f"Hard priority {rule.hard_priority}: if rules must break, lower ones go first."
 
 
 def on_words(ward: Ward, days: Collection[int]) -> str:
@@ -36,6 +41,10 @@ def on_words(ward: Ward, days: Collection[int]) -> str:
     if days and min(days) >= ward.period.length:  # a request for later days
         return f"{days_words(map(ward.period.date_of, days))}, after the period"
     return "every day" if len(inside) == ward.period.length else days_words(inside) or "none"
+
+
+def weekends_words(steps: Pattern, ward: Ward) -> str:
+    return f"weekends with {shift_words(frozenset().union(*steps), ward)}"
 
 
 def _for_words(ward: Ward, nurses: Sequence[str]) -> str:
@@ -50,8 +59,24 @@ class _Words:
 
     def statement(self, statement: rules.Statement) -> str:
         match statement:
-            case rules.Consecutive(shifts, low, high):
-                return f"Each run of {self._pattern((shifts,))} lasts {_days(low, high)}"
+            case rules.Consecutive(shifts, low, high, is_cut):
+                edges = _AT_EDGES * is_cut
+                return f"Each run of {self._pattern((shifts,))} lasts {_days(low, high)}{edges}"
+            case rules.WeekendRuns(_, steps, low, high, is_cut):
+                length = _days(low, high).replace("day", "weekend") + _AT_EDGES * is_cut
+                return f"Each run of {weekends_words(steps, self._ward)} lasts {length}"
+            case rules.Total(parts, band, window, _, measure, meetings):
+                if meetings:
+                    what = f"the number of days of {self._matches(parts[0])} that they share"
+                    limit = spell_band(band).replace("..", " to ")
+                    return f"For these nurses, {what} is {limit} {self._window(window)}"
+                what = self._banded(parts, band, measure)
+                return f"Over all of these nurses, {what} {self._window(window)}"
+            case rules.Count(parts, measure="whole weekends"):
+                what = self._pattern(parts[0].pattern[1:]) if parts else "work"
+                return f"Each nurse has {what} on all days of a weekend, or on none"
+            case rules.Count(measure="identical weekends"):
+                return "Each nurse has the same shift on all days of a weekend"
             case rules.Interval(shifts, low, high):
                 return (
                     f"Each gap between runs of {self._pattern((shifts,))} lasts {_days(low, high)}"
@@ -60,6 +85,7 @@ class _Words:
                 return f"No nurse has {self._pattern(pattern)}"
             case rules.After(trigger, required, within):
                 when = "at once" if within == 1 else f"within {within} days"
+                when += ", and no such day counts twice" * statement.one_for_one
                 return (
                     f"After {self._pattern(trigger)}, a nurse has {self._matches(required)}, {when}"
                 )
@@ -69,9 +95,9 @@ class _Words:
             case rules.LongRest(minutes, window):
                 return f"Each nurse rests {spell_hours(minutes)} unbroken {self._window(window)}"
             case rules.Count(parts, band, window, _, measure):
-                return (
-                    f"For each nurse, {self._banded(parts, band, measure)} {self._window(window)}"
-                )
+                limit = f"{self._banded(parts, band, measure)} {self._window(window)}"
+                share = ", in proportion to her days on the staff" * statement.pro_rata
+                return f"For each nurse, {limit}{share}"
             case rules.Assign(shifts):
                 return f"Each of these nurses has {self._pattern((shifts,))} on these days"
             case rules.Avoid(shifts):
@@ -127,15 +153,25 @@ class _Words:
         return f"{own}{f' less {self._sum(against, measure)}' * bool(against)} is {limit}"
 
     def _sum(self, parts: rules.Sum, measure: str) -> str:
-        return " plus ".join(self._part(part, measure) for part in parts) or "nothing"
+        # Weekends that an edge cuts, or that differ between nurses, are parts of one term.
+        terms = {
+            self._part(part, measure) if part.counts == "weekends" else index: part
+            for index, part in enumerate(parts)
+        }
+        return " plus ".join(self._part(part, measure) for part in terms.values()) or "nothing"
 
     def _part(self, part: Part, measure: str) -> str:
         weight = spell_hours(part.weight) if measure == "hours" else spell_number(part.weight)
         is_plain = part.weight == (HOUR if measure == "hours" and not part.pattern else 1)
         factors = [*[weight] * (not is_plain), *part.attributes]
         if measure == "weekends":
-            return f"the number of whole weekends of {self._pattern(part.pattern[:1])}"
-        if part.pattern:
+            shifts = frozenset.intersection(*part.pattern)
+            return f"the number of whole weekends of {self._pattern((shifts,))}"
+        if part.counts == "weekends":
+            factors.append(f"the number of {weekends_words(part.pattern, self._ward)}")
+        elif part.counts == "kind":
+            factors.append(f"1 if she has {self._matches(part)}")
+        elif part.pattern:
             what = (
                 "nurses on"
                 if measure == "staff"
@@ -151,6 +187,8 @@ class _Words:
             return "over the period"
         if isinstance(window, Months):
             return "in each month"
+        if isinstance(window, Years):
+            return f"in each year from {window.day} {MONTHS[window.month - 1]}"
         if window.step == 1:
             return f"in any {counted(window.length, 'day')} in a row"
         first = day_words(self._ward.period.date_of(next(window.ranges(self._ward.period)).start))

@@ -22,7 +22,8 @@ _MOST_SOFT_RULES = 25
 _MOST_SOFT_LINES = 3  # for the places of one rule
 _MOST_HARD_SENTENCES, _MOST_SOFT_SENTENCES = 5, 2  # beyond these, a rule's places are in short form
 _MARGIN = " " * 6
-_BANDED = rules.Staff | rules.Count | rules.Consecutive | rules.Interval
+_SUMS = rules.Count | rules.Total
+_BANDED = rules.Staff | _SUMS | rules.Consecutive | rules.Interval | rules.WeekendRuns
 
 # In English and in Japanese.
 _FORMS = {
@@ -106,7 +107,9 @@ def _short_form(ward: Ward, group: list[Violation], width: int) -> Iterator[Text
 def _miss_words(ward: Ward, violation: Violation) -> str:
     """Say by how much a band is missed, if its units are plain."""
     statement, amount = violation.rule.statement, str(violation.earlier + violation.amount)
-    if isinstance(statement, rules.Count) and statement.measure == "hours":
+    if isinstance(statement, rules.Count) and statement.measure.endswith(" weekends"):
+        return ""
+    if isinstance(statement, _SUMS) and statement.measure == "hours":
         if statement.unit != HOUR:
             return ""
         amount = _form(ward, "hours", amount)
@@ -120,9 +123,12 @@ def _places(ward: Ward, violations: list[Violation]) -> list[str]:
     for violation in violations:
         statement = violation.rule.statement
         is_of_day = isinstance(statement, rules.Staff | rules.Conditional)
-        is_of_period = isinstance(statement, rules.Count) and not statement.window
+        is_of_period = isinstance(statement, _SUMS) and not statement.window
         days = violation.days[:1] if is_of_day else () if is_of_period else violation.days
-        days_of["" if is_of_day else violation.nurses[0]].update(days)
+        if isinstance(statement, rules.Total):
+            days_of[" & ".join(violation.nurses) if statement.meetings else ""].update(days)
+        else:
+            days_of["" if is_of_day else violation.nurses[0]].update(days)
     names_on: dict[str, list[str]] = defaultdict(list)
     for name, own_days in days_of.items():
         names_on[_dates_words(ward, own_days)].append(name)

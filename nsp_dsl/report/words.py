@@ -9,6 +9,7 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import spell_hours, spell_times
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted, listing
+from nsp_dsl.ward.pro_rata import band_for
 from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.spelling import ShiftSpeller, spell_number
 from nsp_dsl.ward.words import day_words, shift_words, stretch_words
@@ -26,12 +27,26 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
             duty = _duty_words(consequence.staff, violation, ward)
             return f"{day_words(days[0])} meets the condition, but has {duty}"
         case rules.Balance():
-            what = _quantity(found, statement.measure, "day")
+            what = _quantity(found, statement.measure, unit_noun(statement.parts))
             relative = f", relative to {statement.share}" if statement.share else ""
             return f"{name} has {what} more than {violation.nurses[1]}{relative}"
         case rules.Average():
-            what = _quantity(Fraction(round(found * 100), 100), statement.measure, "day")
+            what = _quantity(
+                Fraction(round(found * 100), 100), statement.measure, unit_noun(statement.parts)
+            )
             return f"The average over {counted(len(violation.nurses), 'nurse')} is {what}"
+        case rules.Total():
+            return _total_words(statement, violation, ward)
+        case rules.WeekendRuns(steps=steps):
+            having = shift_words(frozenset().union(*steps), ward)
+            what = f"{counted(int(found), 'weekend')} in a row with {having}"
+            what += f" {stretch_words(days)}{_gap(violation, 'too few', 'too many')}"
+        case rules.Count(measure="whole weekends" | "identical weekends"):
+            flaw = "split" if statement.measure == "whole weekends" else "mixed"
+            what = f"a {flaw} weekend, {held(name, days, ward, roster)}, {stretch_words(days)}"
+        case rules.After(one_for_one=True):
+            owed = shift_words(statement.required.pattern[0], ward)
+            what = f"no day of {owed} in lieu of {day_words(days[0])}"
         case rules.Together():
             what = f"{held(name, days, ward, roster)} {stretch_words(days)}"
             what += f" without {listing(violation.nurses[1:]) or 'a partner'}"
@@ -87,29 +102,62 @@ def without_limit(parts: rules.Sum) -> rules.Sum:
     return tuple(part for part in parts if part.weight >= 0)
 
 
-def _count_words(count: rules.Count, violation: Violation, ward: Ward) -> str:
+def unit_noun(parts: rules.Sum) -> str:
+    """Name what a sum counts, if it is not of hours."""
+    units = {part.counts for part in parts if part.pattern}
+    return "weekend" if units == {"weekends"} else "kind" if units == {"kind"} else "day"
+
+
+def missed_end(
+    statement: rules.Count | rules.Total, violation: Violation, ward: Ward
+) -> rules.Number:
+    """Give the end of the band that a violation misses, as it is for that nurse and window."""
+    band = statement.band
+    if isinstance(statement, rules.Count) and statement.pro_rata:
+        window = None
+        if statement.window:
+            first = ward.period.day_of(violation.days[0]) - statement.window.lead
+            window = range(first, first + len(violation.days))
+        band = band_for(statement, ward.nurse_named[violation.nurses[0]], ward.period, window)
+    return (band.low if violation.short else band.high) or 0
+
+
+def _total_words(total: rules.Total, violation: Violation, ward: Ward) -> str:
+    if total.meetings:
+        first, *others = violation.nurses
+        when = f" {stretch_words(violation.days)}" if total.window else ""
+        shifts = shift_words(rules.shifts_in(total.parts), ward)
+        what = f"{counted(int(violation.found), 'day')} of {shifts}"
+        return (
+            f"{first} shares {what} with {' or '.join(others) or 'nobody'}{when}{_gap(violation)}"
+        )
+    among = f" among {violation.rule.who}" if violation.rule.who else ""
+    return f"In total{among}, the roster has {_count_words(total, violation, ward)}"
+
+
+def _count_words(count: rules.Count | rules.Total, violation: Violation, ward: Ward) -> str:
     parts, found = without_limit(count.parts), violation.found
     when = f" {stretch_words(violation.days)}" if count.window else ""
     patterns = list(dict.fromkeys(part.pattern for part in parts if part.pattern))
-    is_days = all(len(pattern) == 1 for pattern in patterns)
+    noun = unit_noun(parts)
+    is_days = noun == "weekend" or all(len(pattern) == 1 for pattern in patterns)
     subject = shift_words(rules.shifts_in(parts), ward)
     if not is_days and count.measure == "count":
         subject = " or ".join(f"'{ShiftSpeller(ward).pattern(pattern)}'" for pattern in patterns)
     if len(parts) < len(count.parts) or count.measure == "hours":
-        end = count.band.low if violation.short else count.band.high
-        miss = _quantity(
-            max(found - (end or 0), (end or 0) - found), count.measure, "day" if is_days else "time"
-        )
+        end = missed_end(count, violation, ward)
+        miss = _quantity(max(found - end, end - found), count.measure, noun if is_days else "time")
         if len(parts) < len(count.parts):
             return f"{miss} too {'few' if violation.short else 'many'} of {subject}{when}"
         side = "short" if violation.short else "over"
         return f"{spell_hours(found)} of {subject}{when}: {miss} {side}"
     if count.measure == "weekends":
+        subject = shift_words(frozenset.intersection(*patterns[0]), ward) if patterns else subject
         what = f"{counted(int(found), 'whole weekend')} of {subject}"
     elif any(part.weight != 1 or part.attributes for part in parts):
         what = f"a total of {spell_number(found)} for {subject}"
     elif is_days:
-        what = f"{counted(int(found), 'day')} of {subject}"
+        what = f"{counted(int(found), noun)} {'with' if noun == 'weekend' else 'of'} {subject}"
     else:
         what = f"{subject} {counted(int(found), 'time')}"
     return what + when + _gap(violation)
@@ -120,6 +168,8 @@ def held(name: str, days: Sequence[date], ward: Ward, roster: Roster) -> str:
     row, history, booked = roster[name], ward.nurse_named[name].history, ward.bookings[name]
 
     def spelt(day: int) -> str:
+        if day < -len(history):
+            return "?"
         if day >= ward.period.length:
             return ShiftSpeller(ward).shifts(booked[day]) if day in booked else "?"
         return row[day] if day >= 0 else history[day]  # a negative day indexes from the end

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import assert_never
 
-from nsp_dsl.report.words import held, without_limit
+from nsp_dsl.report.words import held, missed_end, unit_noun, without_limit
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR, spell_times
 from nsp_dsl.ward.model import OFF, Ward
@@ -49,6 +49,18 @@ def _quantity(number: rules.Number, measure: str) -> str:
     return "-" * (number < 0) + f"{hours}時間" + f"{minutes}分" * (minutes > 0)
 
 
+def _sum_words(statement: rules.Count | rules.Total, violation: Violation, ward: Ward) -> str:
+    """Say what a sum counts, and by how much it misses."""
+    parts = without_limit(statement.parts)
+    subject = shift_words(rules.shifts_in(parts), ward)
+    if statement.measure == "weekends" and parts:
+        subject = shift_words(frozenset.intersection(*parts[0].pattern), ward) + "の週末"
+    subject += {"weekend": "のある週末", "kind": "の種類"}.get(unit_noun(parts), "")
+    gap = missed_end(statement, violation, ward) - violation.found
+    when = f"{_stretch(violation.days)}の" if statement.window else ""
+    return f"{when}{subject}が{_quantity(gap if violation.short else -gap, statement.measure)}"
+
+
 def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
     statement, days, found = violation.rule.statement, violation.days, violation.found
     name, when = violation.nurses[0] if violation.nurses else "", _stretch(days)
@@ -80,12 +92,22 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
         case rules.Interval(shifts):
             what = f"{_stretch(days[: int(found)])}の{shift_words(shifts, ward)}の間隔が{found}日"
             what += f"（{violation.earlier + violation.amount}日{side}）"
-        case rules.Count(parts, band, window, _, measure):
-            subject = shift_words(rules.shifts_in(without_limit(parts)), ward) + "の週末" * (
-                measure == "weekends"
+        case rules.WeekendRuns(steps=steps):
+            what = (
+                f"{when}に{shift_words(frozenset().union(*steps), ward)}のある週末が{found}回連続"
             )
-            gap = (band.low or 0) - found if violation.short else found - (band.high or 0)
-            what = f"{f'{when}の' if window else ''}{subject}が{_quantity(gap, measure)}{side}"
+            what += f"（{violation.earlier + violation.amount}回{side}）"
+        case rules.Count(measure="whole weekends" | "identical weekends"):
+            flaw = "勤務と休みが混在" if statement.measure == "whole weekends" else "勤務が不揃い"
+            what = f"{when}の週末が「{held(name, days, ward, roster)}」（{flaw}）"
+        case rules.Count():
+            what = _sum_words(statement, violation, ward) + side
+        case rules.Total(meetings=meetings):
+            whose = f"{'・'.join(violation.nurses)}が一緒の" if meetings else f"{among}合計で"
+            return f"{whose}{_sum_words(statement, violation, ward)}{side}"
+        case rules.After(one_for_one=True):
+            owed = shift_words(statement.required.pattern[0], ward)
+            what = f"{day_words(days[0])}の代わりの{owed}がありません"
         case rules.Forbid() | rules.Avoid() | rules.After():
             what = f"{when}が「{held(name, days, ward, roster)}」"
         case rules.Ending():

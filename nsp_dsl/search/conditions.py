@@ -3,7 +3,7 @@
 from nsp_dsl.search.methods import columns, cpsat, sizes
 from nsp_dsl.search.methods.interface import Context
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.rules import Average, Balance, Count, Rule, Staff
+from nsp_dsl.ward.rules import Average, Balance, Count, Rule, Staff, Total
 
 _NEAR_ZERO = 10  # steps of penalty; CP-SAT may prove so few even on a ward that is not small
 
@@ -32,7 +32,7 @@ def _has_weighted_sum(rule: Rule, ward: Ward) -> bool:
     statement = rule.statement
     if isinstance(statement, Balance) and (statement.share or statement.measure == "hours"):
         return True
-    if isinstance(statement, Count | Staff | Balance):
+    if isinstance(statement, Count | Staff | Balance | Total):
         rare = ward.on_request
         common = (part for part in statement.parts if not any(map(rare.issuperset, part.pattern)))
         return len({part.weight for part in common}) > 1

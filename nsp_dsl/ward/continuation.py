@@ -50,6 +50,8 @@ def _reaching(rule: Rule, edge: int, period: Period) -> Rule:
         case rules.Consecutive() | rules.Interval():
             # Earlier days too many use up what `soft up to` allows.
             first -= (rule.soft.up_to or 0) if rule.soft else 0
+        case rules.WeekendRuns():
+            first -= 7 * ((rule.soft.up_to or 0) if rule.soft else 0)
         case rules.Count(window=window) | rules.LongRest(window=window) if window:
             window = _Reaching(
                 window.length, window.step, window.anchor, window.lead, original=window, day=edge

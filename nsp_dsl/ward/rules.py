@@ -47,7 +47,9 @@ class Soft:
 class Part:
     """One thing that a sum adds up: each start of a pattern or, with no pattern, a number.
 
-    It is worth `weight` times each of these `attributes` of the nurse.
+    It is worth `weight` times each of these `attributes` of the nurse. If it `counts` weekends, the
+    pattern has a step for each day of a weekend, and it is enough that one of them fits. If it
+    counts a kind of shift, all of its matches in a window count as one.
     """
 
     pattern: Pattern
@@ -55,6 +57,7 @@ class Part:
     attributes: tuple[str, ...] = ()
     days: frozenset[int] | None = None  # these two narrow the rule's own
     nurses: frozenset[str] | None = None
+    counts: Literal["matches", "weekends", "kind"] = "matches"
 
     def is_on(self, day: int) -> bool:
         return self.days is None or day in self.days
@@ -88,6 +91,23 @@ class Consecutive:
     shifts: Shifts
     shortest: int = 0
     longest: int | None = None
+    cut_at_edges: bool = False  # an unknown day ends a run, which can then be too short
+
+
+@dataclass(frozen=True, slots=True)
+class WeekendRuns:
+    """`consecutive weekends with`. A weekend is in a run if one of its days fits its step."""
+
+    weekday: int  # on which a weekend starts; 0 for Monday
+    steps: Pattern
+    shortest: int = 0
+    longest: int | None = None
+    cut_at_edges: bool = False
+
+    @property
+    def reach(self) -> int:
+        """How many days from a weekend the others that bear on it can lie."""
+        return 7 * (max(self.shortest, self.longest or 0) + 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +127,7 @@ class After:
     trigger: Pattern
     required: Part
     within: int = 1  # the number of days on which `required` may start
+    one_for_one: bool = False  # a day serves one trigger only; both patterns are then of one day
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,13 +146,15 @@ class LongRest:
 
 @dataclass(frozen=True, slots=True)
 class Count:
-    """Also `hours`, whose numbers are minutes, and `weekends`."""
+    """Also `hours`, whose numbers are minutes, and the statements that judge weekends."""
 
     parts: Sum
     band: Band
     window: Window | None = None
     unit: int = 1
-    measure: Literal["count", "hours", "weekends"] = "count"
+    measure: Literal["count", "hours", "weekends", "whole weekends", "identical weekends"] = "count"
+    pro_rata: bool = False  # set only for a nurse who joins or leaves; see `ward/pro_rata.py`
+    during: Times | None = field(default=None, compare=False)  # for lint; the parts allow for it
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +166,7 @@ class Assign:
 @dataclass(frozen=True, slots=True)
 class Avoid:
     shifts: Shifts
+    offset: int = 0  # with `during`: how many days after those that `on` picks its own days lie
 
 
 @dataclass(frozen=True, slots=True)
@@ -189,6 +213,23 @@ class Average:
 
 
 @dataclass(frozen=True, slots=True)
+class Total:
+    """One sum over all of the rule's nurses.
+
+    With `meetings`, it is instead the number of days that the first of them shares with any of the
+    others. They share a day if she has the first set of one of these pairs, and the other nurse the
+    second.
+    """
+
+    parts: Sum
+    band: Band
+    window: Window | None = None
+    unit: int = 1
+    measure: Literal["count", "hours"] = "count"
+    meetings: tuple[tuple[Shifts, Shifts], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Test:
     """One side of an `if`. An `assign` there is staffing by all of its nurses."""
 
@@ -203,10 +244,20 @@ class Conditional:
 
 
 Personal = (
-    Consecutive | Interval | Forbid | After | Rest | LongRest | Count | Assign | Avoid | Ending
+    Consecutive
+    | WeekendRuns
+    | Interval
+    | Forbid
+    | After
+    | Rest
+    | LongRest
+    | Count
+    | Assign
+    | Avoid
+    | Ending
 )
 """Statements that judge each nurse's row by itself."""
-Shared = Staff | Together | Balance | Average | Conditional
+Shared = Staff | Together | Balance | Average | Total | Conditional
 Statement = Personal | Shared
 
 

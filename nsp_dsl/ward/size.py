@@ -49,7 +49,9 @@ def _largest_sum(rule: Rule, ward: Ward) -> Number:
         return max(
             _largest_sum(replace(rule, statement=t.staff, nurses=t.nurses), ward) for t in tests
         )
-    if not isinstance(statement, rules.Count | rules.Staff | rules.Balance | rules.Average):
+    if not isinstance(
+        statement, rules.Count | rules.Staff | rules.Balance | rules.Average | rules.Total
+    ):
         return 0
     nurses = [ward.nurse_named[name] for name in rule.nurses]
     worths = {part.weight for part in statement.parts}
@@ -74,9 +76,17 @@ def _reach(statement: rules.Statement, days: int) -> int:
             return len(after) + min(days, 2 + minutes // 1440) ** 2
         case rules.LongRest(minutes, window):
             return (2 + minutes // 1440) * (window.length // (window.step or window.length))
-        case rules.Count(parts, _, window) if window:
+        case rules.WeekendRuns():
+            return min(days, statement.reach) ** 2 // 49 + 1
+        case rules.Count(parts, _, window) | rules.Total(parts, _, window) if window:
             return _length(parts) * (window.length // (window.step or window.length))
-        case rules.Count(parts) | rules.Staff(parts) | rules.Balance(parts) | rules.Average(parts):
+        case (
+            rules.Count(parts)
+            | rules.Staff(parts)
+            | rules.Balance(parts)
+            | rules.Average(parts)
+            | rules.Total(parts)
+        ):
             return _length(parts)
     return 1
 

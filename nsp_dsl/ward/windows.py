@@ -3,6 +3,8 @@
 import calendar
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
 
 from nsp_dsl.ward.period import Period
 
@@ -42,3 +44,18 @@ class Months(Window):
             when = period.date_of(day)
             start, day = day, day + calendar.monthrange(when.year, when.month)[1]
             yield range(start, day)
+
+
+@dataclass(frozen=True, slots=True)
+class Years(Window):
+    length: int = 366
+    step: int = 0
+    month: int = 1  # these two give the first day of each year
+    day: int = 1
+
+    def _ranges(self, period: Period, reach: int) -> Iterator[range]:
+        years = range(period.date_of(-reach).year - 1, period.end.year + 2)
+        starts = (period.day_of(date(year, self.month, self.day)) for year in years)
+        for start, stop in pairwise(starts):
+            if stop > -reach and start < period.length:
+                yield range(start, stop)

@@ -147,6 +147,35 @@ EXAMPLES = [
     ("counter nights = N\ncount nights at most 2 soft", 4 + 1),
     # On holidays, A works 17.5 hours and B 20.
     ("counter extra = hours work on holidays\nhours extra at most 18 soft", 2),
+    # Only C works on the 1st or the 2nd, but A's night of Friday the 30th ends on Saturday.
+    ("weekends with work at most 0 soft", 1),
+    ("weekend from Sat 00:00 to Sun 24:00\nweekends with work 0 soft", 2),
+    ("weekend Fri..Sun\nbalance weekends with work within 0 soft", 1),
+    # A and B worked the history's weekend and not the next. C's run is cut by the period's end.
+    ("consecutive weekends with work at least 2 cut at edges soft", 3),
+    # From Friday, A has N off off: 2 days are missing from her run, and 2 lack her shift.
+    ("weekend Fri..Sun\nwhole weekends of work soft\nidentical weekends soft", 2 + 2),
+    ("complete weekends soft\nweekends complete soft", 0),
+    # A's days off on the 1st and 2nd go to the 26th and 27th. The 25th and 28th get none.
+    ("after D require off within 5 days one for one for A soft", 2),
+    # There are 11 day shifts. A and B share D on the 26th, and N on the 29th.
+    ("total count D <= 10 per fortnight soft", 1),
+    ("together work for A with B at most 1 soft", 1),
+    ("count distinct work >= 2 soft", 1),
+    # Nobody joins or leaves. B has 4 nights with her history, and C has 0 - 4 = -4.
+    ("count N between 0 and 2 days pro rata per year for B soft", 2),
+    ("count N - D -3..3 for C soft", 1),
+    ("count 1 + N + 1 2 * points..4 for B soft", 1),
+    ("hours work + 8h at most 50 hours for B soft", 3),
+    # A has 1 night too many, at 3 points, and B has 2, at 1.
+    ("count N at most 1 soft points", 3 + 2),
+    # All three work on Wednesday the 28th, and A and C on Friday the 30th.
+    ("avoid work on day before holidays & Wed, last Fri of the month soft", 5),
+    # Tuesday the 4th follows a holiday, but is not in the fortnight that starts with the 27th.
+    ("avoid work on day after holidays & every other Tue for fte > 0.5 soft", 0),
+    # A has D on the 27th and the 4th.
+    ("avoid D on every 7 days from 2027-04-27 for points < 4 soft", 2),
+    ("assign off for A on 1\navoid N on day before granted days off soft", 1),
     # C is refused twice, at no cost by itself.
     ("assign off on weekends soft 0\ncount refusals at most 1 soft 5", 5),
     # A has 2 nights and B 3.
