@@ -1,9 +1,27 @@
+import compileall
+import gc
+import os
 import signal
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+import nsp_dsl
 from nsp_dsl.cli.main import main
+
+
+def pytest_configure(config):
+    # As `nsp` does for itself, so that speed does not depend on which test ran first.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    # Under PYTHONDONTWRITEBYTECODE, each of hundreds of child processes would compile the package.
+    if not hasattr(config, "workerinput"):  # once, before xdist starts its workers
+        compileall.compile_dir(Path(nsp_dsl.__file__).parent, quiet=2)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # else each full collection goes through every library that the tests import
 
 
 class Ran(NamedTuple):

@@ -43,10 +43,11 @@ def model_of(path):
 
 @pytest.mark.parametrize("text", TEXTS, ids=range(len(TEXTS)))
 def test_every_format_has_the_wards_optimum(text, write, run):
-    factors = lower(parse(text)).combined()[1]
-    optimum = outcome(valid_rosters(parse(text)))[1]
+    parsed = parse(text)
+    factors = lower(parsed).combined()[1]
+    optimum = outcome(valid_rosters(parsed))[1]
     if optimum is not None:
-        levels = zip(parse(text).priorities, optimum, strict=True)
+        levels = zip(parsed.priorities, optimum, strict=True)
         optimum = sum(factors.get(priority, 0) * penalty for priority, penalty in levels)
     ward = write("ward.yaml", text)
     for name, read in [("m.wcnf", by_rc2), *((f"m.{x}", by_scip) for x in ("lp", "mps", "opb"))]:

@@ -47,6 +47,12 @@ class Editor:
         self.texts[path] = text
         return self.diagnostics(path, self._version)
 
+    def close_all(self):
+        for path in self.texts:
+            which = types.TextDocumentIdentifier(path.as_uri())
+            self.tell("textDocument/didClose", types.DidCloseTextDocumentParams(which))
+        self.texts.clear()
+
     def diagnostics(self, path, version=None):
         async def wait():
             while True:

@@ -1,5 +1,6 @@
 """The wheel holds everything, and works away from the checkout."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -20,6 +21,7 @@ def site(tmp_path_factory):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     (wheel,) = folder.glob("*.whl")
     zipfile.ZipFile(wheel).extractall(folder)
+    assert compileall.compile_dir(folder, quiet=1)  # as pip does
     return str(folder)
 
 

@@ -77,13 +77,23 @@ def test_a_killed_solver_leaves_its_best_roster(solving):
     assert not best_so_far(process, ward)["interrupted"]
 
 
+def has_ended(process):
+    """In a container, nothing may reap an orphan, which then stays as a zombie."""
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere solvers end at the time limit")
 def test_solvers_do_not_outlive_a_killed_command(solving):
     process, children, _ = solving("sat")
     process.kill()
     process.wait()
-    _, left = psutil.wait_procs(children, timeout=3)
-    assert all(child.status() == psutil.STATUS_ZOMBIE for child in left)
+    deadline = time.monotonic() + 3
+    while not all(map(has_ended, children)):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
 
 
 def test_sat_has_a_roster_when_time_runs_out(write, monkeypatch):
