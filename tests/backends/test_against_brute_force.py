@@ -6,14 +6,13 @@ from importlib.util import find_spec
 import pytest
 from helpers.random_wards import STATEMENTS, RandomWard
 from helpers.searches import seeded_truth
-from helpers.support import METHODS, outcome, parse, solve_here, valid_rosters
+from helpers.support import IS_WIDE, METHODS, outcome, parse, solve_here, valid_rosters
 from pysat.solvers import Solver
 
 from nsp_dsl.backends.sat import encode
 from nsp_dsl.lowering.model import lower
 
-IS_WIDE = bool(os.environ.get("NSP_WIDE"))
-SEEDS = range(int(os.environ.get("NSP_SEEDS", 24 if IS_WIDE else 2)))
+SEEDS = range(int(os.environ.get("NSP_SEEDS", 24 if IS_WIDE else 1)))
 OPTIONAL_METHODS = {
     solver: (solver, {})
     for solver, package in (("mip:scip", "pyscipopt"), ("mip:gurobi", "gurobipy"))
@@ -57,8 +56,7 @@ def test_model_and_backends_agree_with_the_checker(statement, soft, history):
         ward = parse(text)
         penalties = valid_rosters(ward)
         assert_model_is(ward, penalties, text)
-        methods = METHODS | (OPTIONAL_METHODS if seed == 0 or IS_WIDE else {})
-        for name, (solver, options) in methods.items():
+        for name, (solver, options) in (METHODS | OPTIONAL_METHODS).items():
             if name == "sat-paper" and "balance hours" in text and not IS_WIDE:
                 continue  # its one-hot adder can take a minute on shares of minutes
             assert solve_here(ward, solver, seed=seed, **options) == outcome(penalties), (

@@ -6,7 +6,7 @@ import re
 
 import pytest
 from helpers.random_wards import random_text
-from helpers.support import make_ward, outcome, parse, valid_rosters
+from helpers.support import IS_WIDE, make_ward, outcome, parse, valid_rosters
 from pysat.examples.genhard import PHP
 from pysat.solvers import SolverNames
 
@@ -46,7 +46,7 @@ def test_the_largest_settings(solver):
     assert (result.status, result.penalty) == ("optimal", 2 * 10**9)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("NSP_SEEDS", "6"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("NSP_SEEDS", 6 if IS_WIDE else 2))))
 def test_huge_numbers_give_the_truth_or_a_refusal(seed):
     rng = random.Random(seed)
     large = [999_999_999, 999_999_998, 9_999_999, 9_999_998, 123_456, 1]

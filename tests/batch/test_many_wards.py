@@ -10,11 +10,11 @@ import psutil
 import pytest
 from helpers.cluster import running_cluster
 from helpers.hard_ward import HARD_TO_PROVE
-from helpers.support import NSP, nsp, ward_text
+from helpers.support import IS_WIDE, NSP, nsp, ward_text
 
 from nsp_dsl import check, load
 
-MANY = 30 if os.environ.get("NSP_WIDE") else 8
+MANY = 30 if IS_WIDE else 5
 
 
 def small_ward(number):

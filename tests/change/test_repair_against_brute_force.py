@@ -39,7 +39,7 @@ from nsp_dsl.ward.rules import (
     shifts_in,
 )
 
-SEEDS = range(int(os.environ.get("NSP_WIDE", 4 * len(STATEMENTS))))
+SEEDS = range(int(os.environ.get("NSP_WIDE", 2 * len(STATEMENTS))))
 SICK_SEEDS = range(int(os.environ.get("NSP_WIDE", 2 * len(STATEMENTS))))
 SOLVERS = ("cpsat", "sat", "mip")
 

@@ -7,7 +7,7 @@ from itertools import combinations
 from pathlib import Path
 
 import pytest
-from helpers.support import INSTANCES
+from helpers.support import INSTANCES, IS_WIDE
 from openpyxl import load_workbook
 
 from nsp_dsl import check, load, solve
@@ -17,7 +17,7 @@ from nsp_dsl.formats.roster_files import read_roster
 
 def test_alternatives_really_differ():
     ward = load(INSTANCES / "tiny.yaml")
-    result = solve(ward, alternatives=3)
+    result = solve(ward, alternatives=3, solver="auto" if IS_WIDE else "sat")
     found = [result, *result.alternatives]
     worked = sum(code != "off" for row in result.roster.values() for code in row)
     assert len(found) == 3

@@ -14,13 +14,13 @@ from rich.console import Console
 
 from nsp_dsl import Level, Result, check, explain, load
 from nsp_dsl.check.score import score
-from nsp_dsl.explain import tasks
+from nsp_dsl.explain import maxsat, tasks
 from nsp_dsl.report.conflict_words import summary
 from nsp_dsl.report.explanation import print_collisions, print_conflict
 from nsp_dsl.report.fix_words import fix_words
 
 SEEDS = range(
-    int(os.environ.get("NSP_WIDE", "0")) // 4 or int(os.environ.get("NSP_SEEDS", "3")) * 16
+    int(os.environ.get("NSP_WIDE", "0")) // 4 or int(os.environ.get("NSP_SEEDS", "2")) * 16
 )
 
 
@@ -103,7 +103,9 @@ def test_the_same_lines_colliding_again_are_one_conflict():
     assert (lines_of(two_days), [when.day for when in two_days.days]) == ([5, 6], [6, 9])
 
 
-def test_a_wrong_number_is_mended_by_one_edit_first():
+def test_a_wrong_number_is_mended_by_one_edit_first(monkeypatch):
+    # This shortage takes counting to see, so MaxSAT would only use up its time.
+    monkeypatch.setattr(maxsat, "_SOLVING_SECONDS", 0.2)
     ward = load(CASES / "odd-fixes.yaml")
     fix = explained(ward).fixes[0]
     assert [edit.rules for edit in fix.edits] == [("count work 3..4",)]

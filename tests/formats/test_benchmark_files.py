@@ -1,11 +1,10 @@
-"""The public benchmark files: read, imported and scored."""
+"""The public benchmark files: read, imported and scored. NSP_WIDE adds the slowest."""
 
-import os
 import random
 from functools import cache
 
 import pytest
-from helpers.support import BENCHMARKS, needs_benchmarks, parse, solve_here
+from helpers.support import BENCHMARKS, IS_WIDE, needs_benchmarks, parse, solve_here, wide
 
 from nsp_dsl import check, load, solve
 from nsp_dsl.formats.roster_files import read_roster
@@ -13,6 +12,12 @@ from nsp_dsl.writing.imported.text import imported_text
 
 pytestmark = needs_benchmarks
 FILES = sorted([*BENCHMARKS.glob("ros/*.ros"), *BENCHMARKS.glob("nrp/*.txt")])
+# The larger wards and the variants of families that have quicker files.
+SLOW_FILES = {
+    *(f"Instance{number}.txt" for number in (10, 12, 13, 15, 17, 19, 20, 22, 24)),
+    *("Instance12.ros", "Ikegami-3Shift-DATA1.1.ros", "Ikegami-3Shift-DATA1.2.ros"),
+}
+MOST_ROSTERS = 12 if IS_WIDE else 4
 original = cache(load)
 
 
@@ -40,22 +45,24 @@ def test_the_files_are_there():
     assert len(FILES) > 30
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(path, marks=wide if path.name in SLOW_FILES else ()) for path in FILES],
+    ids=lambda path: path.name,
+)
 def test_the_import_scores_as_the_original_does(path):
-    if original(path).period.length > 200 and not os.environ.get("NSP_WIDE"):
-        pytest.skip("a year's ward takes too long for the quick tests")
     wards = original(path), imported(path)
     assert not wards[1].warnings
     for published in BENCHMARKS.glob(f"rosters/{path.stem}.Solution.*.roster"):
         for ward in wards:
             assert verdict(ward, published) == (int(published.suffixes[-2][1:]), set())
     rng, cells = random.Random(path.name), len(wards[0].nurses) * wards[0].period.length
-    for _ in range(max(1, min(12, 4000 // cells))):
+    for _ in range(max(1, min(MOST_ROSTERS, 4000 // cells))):
         roster = random_roster(wards[0], rng)
         assert verdict(wards[0], roster) == verdict(wards[1], roster)
 
 
-@pytest.mark.parametrize("number", [2, 8, 12])
+@pytest.mark.parametrize("number", [2, 8, pytest.param(12, marks=wide)])
 def test_the_two_formats_of_one_ward_agree(number):
     wards = [
         original(BENCHMARKS / f"{kind}/Instance{number}.{end}")
@@ -91,16 +98,16 @@ def test_the_papers_exact_problem_is_short_and_proves_2():
 @pytest.mark.parametrize(
     ("name", "optimum"),
     [
-        ("ros/Azaiez.ros", 0),
+        pytest.param("ros/Azaiez.ros", 0, marks=wide),
         ("ros/Millar-2Shift-DATA1.ros", 0),
-        ("ros/Musa.ros", 175),
+        pytest.param("ros/Musa.ros", 175, marks=wide),
         ("ros/Ozkarahan.ros", 0),
-        ("ros/SINTEF.ros", 0),
+        pytest.param("ros/SINTEF.ros", 0, marks=wide),
         ("ros/GPost.ros", 5),
-        ("ros/QMC-1.ros", 13),
-        ("ros/QMC-2.ros", 29),
+        pytest.param("ros/QMC-1.ros", 13, marks=wide),
+        pytest.param("ros/QMC-2.ros", 29, marks=wide),
         ("nrp/Instance1.txt", 607),
-        ("nrp/Instance2.txt", 828),
+        pytest.param("nrp/Instance2.txt", 828, marks=wide),
         ("nrp/Instance3.txt", 1001),
     ],
 )

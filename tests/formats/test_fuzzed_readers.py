@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from helpers.mutations import mutated
 from helpers.random_wards import random_text
-from helpers.support import ROOT
+from helpers.support import IS_WIDE, ROOT
 
 from nsp_dsl import InputError, check, lint, load
 from nsp_dsl.formats.sheets.files import read_sheets
@@ -17,7 +17,7 @@ from nsp_dsl.formats.text import Source
 from nsp_dsl.lowering.model import lower
 from nsp_dsl.writing.formatter import formatted
 
-TRIES = int(os.environ.get("NSP_FUZZ", 300 if os.environ.get("NSP_WIDE") else 25))
+TRIES = int(os.environ.get("NSP_FUZZ", 300 if IS_WIDE else 10))
 FILES = ROOT / "tests/format_1"
 
 

@@ -28,7 +28,8 @@ needs_benchmarks = pytest.mark.skipif(
     reason="the public benchmark files are not beside the checkout",
 )
 
-wide = pytest.mark.skipif(not os.environ.get("NSP_WIDE"), reason="slow: set NSP_WIDE to run it")
+IS_WIDE = bool(os.environ.get("NSP_WIDE"))
+wide = pytest.mark.skipif(not IS_WIDE, reason="slow: set NSP_WIDE to run it")
 
 # Every way to solve that is always installed: the backend, and its options.
 METHODS = {

@@ -12,7 +12,7 @@ from helpers.support import parse
 
 from nsp_dsl.check.score import score
 
-SEEDS = range(int(os.environ.get("NSP_WIDE", 10 * len(PAIRS))))
+SEEDS = range(int(os.environ.get("NSP_WIDE", 5 * len(PAIRS))))
 ROSTERS = 2
 
 

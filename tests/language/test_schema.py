@@ -5,7 +5,7 @@ import json
 
 import pytest
 from helpers.pages import blocks
-from helpers.support import INSTANCES, ROOT, parse
+from helpers.support import INSTANCES, IS_WIDE, ROOT, parse
 from jsonschema import Draft7Validator
 from ruamel.yaml import YAML
 
@@ -73,21 +73,35 @@ def places(value, path=()):
         yield from places(item, (*path, key))
 
 
-@pytest.mark.parametrize("place", list(places(WARD)), ids=".".join)
+PLACES = list(places(WARD))
+VALUES = (None, "", 3, -1, True, "x", [], ["x"], {})
+WRONG_SHAPES = ([["x"]], {"x": {"y": {"z": {}}}})
+
+
+def values_for(place):
+    """Without NSP_WIDE, the places take a third of the plain values in turn."""
+    return VALUES if IS_WIDE else VALUES[PLACES.index(place) % 3 :: 3]
+
+
+def test_the_whole_ward_fits_and_loads(write, tmp_path):
+    write("r.csv", "nurse,date,shift\n")
+    Draft7Validator(SCHEMA).validate(WARD)
+    assert parse(json.dumps(WARD), tmp_path).name == "East"
+
+
+@pytest.mark.parametrize("place", PLACES, ids=".".join)
 def test_they_agree_on_each_value(place, write, tmp_path):
     """The schema refuses nothing that loads, and every shape that cannot."""
     write("r.csv", "nurse,date,shift\n")
-    wrong_shapes = ([["x"]], {"x": {"y": {"z": {}}}})
-    for new in (..., None, "", 3, -1, True, "x", [], ["x"], {}, *wrong_shapes):
+    for new in (*values_for(place), *WRONG_SHAPES):
         ward = holder = copy.deepcopy(WARD)
         for key in place[:-1]:
             holder = holder[key]
-        if new is not ...:
-            holder[place[-1]] = new
+        holder[place[-1]] = new
         fits = Draft7Validator(SCHEMA).is_valid(ward)
         try:
             parse(json.dumps(ward), tmp_path)
         except InputError:
-            assert new is not ... and not (fits and new in wrong_shapes), new
+            assert not (fits and new in WRONG_SHAPES), new
         else:
             assert fits, new

@@ -14,7 +14,7 @@ from nsp_dsl import lint
 from nsp_dsl.lint.facts import Facts
 from nsp_dsl.ward.rules import Assign
 
-SCALE = int(os.environ.get("NSP_SEEDS", "6"))
+SCALE = int(os.environ.get("NSP_SEEDS", "3"))
 WIDE = int(os.environ.get("NSP_WIDE", "0"))
 RANDOM_WARDS = 2 * WIDE or 80 * SCALE
 THEMED_WARDS = WIDE // 4 or 20 * SCALE

@@ -2,7 +2,8 @@
 
 import pytest
 from helpers.editor import started
-from helpers.random_wards import random_ward
+from helpers.random_wards import STATEMENTS, random_ward
+from helpers.support import IS_WIDE
 from lsprotocol import types
 
 from nsp_dsl.lsp.colours import LEGEND
@@ -26,9 +27,16 @@ rules: |
 
 
 @pytest.fixture(scope="module", params=["utf-16", "utf-8"])
-def editor(request):
+def running_editor(request):
     with started(request.param) as running:
         yield running
+
+
+@pytest.fixture
+def editor(running_editor):
+    """Its files are closed after each test, since every edit has all open files linted again."""
+    yield running_editor
+    running_editor.close_all()
 
 
 @pytest.fixture
@@ -108,9 +116,8 @@ def test_hover(editor, path):
 
 
 def test_every_statement_has_words():
-    sentences = {
-        next(rule_lines(rule, ward)) for ward in map(random_ward, range(300)) for rule in ward.rules
-    }
+    wards = map(random_ward, range((15 if IS_WIDE else 4) * len(STATEMENTS)))
+    sentences = {next(rule_lines(rule, ward)) for ward in wards for rule in ward.rules}
     assert all(
         each[0].isupper() and "None " not in each[1:] and "frozenset" not in each
         for each in sentences

@@ -21,12 +21,12 @@ from nsp_dsl.lint.run import checks
 RELEASED = ROOT / "tests/released.txt"
 FILES = ROOT / "tests/format_1"
 CALLS = (
-    "solve ward.txt --solver cpsat --alternatives 2",
-    "solve impossible.yaml --solver cpsat --relax",
-    "solve ward.ros missing.yaml --solver cpsat",
+    "solve ward.txt --solver sat --alternatives 2",
+    "solve impossible.yaml --solver sat --relax",
+    "solve ward.ros missing.yaml --solver sat",
     "solve impossible.yaml",
     "check ward.yaml roster.csv",
-    "repair ward.yaml roster.csv --solver cpsat --from 8 --rule=avoid\tI",
+    "repair ward.yaml roster.csv --solver sat --from 8 --rule=avoid\tI",
     "lint impossible.yaml --capacity",
     "explain ward.txt",
     "why ward.txt avoid\tN",
@@ -39,7 +39,7 @@ CALLS = (
     "sheet ward.yaml",
     "next ward.yaml roster.csv",
     "fmt --check ward.yaml",
-    "bench ward.txt --solver cpsat",
+    "bench ward.txt --solver sat",
 )
 
 

@@ -1,12 +1,16 @@
-"""Each recipe, with rosters that keep and break it, on the checker and on every backend."""
+"""Each recipe, with rosters that keep and break it, on the checker and on every backend.
+
+Without NSP_WIDE, the backends take the rosters in turn.
+"""
 
 import pytest
 from helpers.pages import blocks, with_rules
-from helpers.support import parse, solve_here
+from helpers.support import IS_WIDE, parse, solve_here
 
 from nsp_dsl import check
 
 PAGE = "docs/cookbook.md"
+SOLVERS = ("cpsat", "mip", "sat")
 WEEKDAYS = "DDDDD.." * 4
 # Rows of Abe, Doi, Ito and Ono from Monday 1 February: a valid roster, its penalty, and others
 # that each break one hard line of the recipe.
@@ -50,7 +54,7 @@ def test_every_recipe_is_tested():
 def test_recipe(number):
     rules, (kept, penalty, broken) = blocks(PAGE, "rules")[number - 1], RECIPES[number]
     ward = parse(with_rules(PAGE, rules))
-    for rows in (kept, *broken):
+    for turn, rows in enumerate((kept, *broken), start=number):
         cells = roster(ward, rows)
         score = check(ward, cells)
         assert (score.valid and score.penalty) is (penalty if rows == kept else False), rows
@@ -61,6 +65,6 @@ def test_recipe(number):
             for code in set(row)
         ]
         pinned = parse(with_rules(PAGE, rules + "\n".join(pins)))
-        for solver in ("cpsat", "mip", "sat"):
+        for solver in SOLVERS if IS_WIDE else [SOLVERS[turn % len(SOLVERS)]]:
             status, penalties = solve_here(pinned, solver)
             assert (status == "optimal" and sum(penalties)) is (score.valid and score.penalty)

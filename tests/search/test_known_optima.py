@@ -17,11 +17,11 @@ def assert_proves(path, solver, optimum):
 @pytest.mark.parametrize(
     ("name", "solver", "optimum"),
     [
-        ("byoto", "auto", 0),
+        pytest.param("byoto", "auto", 0, marks=wide),
         pytest.param("icu", "auto", 0, marks=wide),
         ("two-shift", "auto", 0),
-        ("three-shift", "sat", 4),
-        ("two-shift-large", "mip", 21),
+        pytest.param("three-shift", "sat", 4, marks=wide),
+        pytest.param("two-shift-large", "mip", 21, marks=wide),
     ],
 )
 def test_example_wards(name, solver, optimum):
@@ -39,9 +39,9 @@ def test_the_large_ward_has_the_size_of_the_papers():
     ("name", "solver", "optimum"),
     [
         ("2Shift-DATA1", "sat", 0),
-        ("2Shift-DATA1", "cpsat", 0),
+        pytest.param("2Shift-DATA1", "cpsat", 0, marks=wide),
         ("2Shift-DATA1", "mip", 0),
-        ("3Shift-DATA1", "sat", 2),
+        pytest.param("3Shift-DATA1", "sat", 2, marks=wide),
         pytest.param("3Shift-DATA1.1", "sat", 3, marks=wide),
         pytest.param("3Shift-DATA1.2", "sat", 3, marks=wide),
     ],

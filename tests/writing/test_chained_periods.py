@@ -16,7 +16,7 @@ from nsp_dsl.ward.rules import Average, Balance, Count
 from nsp_dsl.writing.next_ward.handover import handover
 from nsp_dsl.writing.next_ward.text import next_text
 
-SEEDS = range(int(os.environ.get("NSP_WIDE", 4 * len(STATEMENTS))))
+SEEDS = range(int(os.environ.get("NSP_WIDE", 2 * len(STATEMENTS))))
 PERIODS = 3
 
 

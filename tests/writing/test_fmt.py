@@ -90,14 +90,12 @@ def test_a_file_with_a_mistake_is_left_alone(write, run):
 
 
 def test_the_hooks_pass_on_the_examples(run):
-    files = [
-        *INSTANCES.glob("*.yaml"),
-        *ROOT.glob("rules/*.rules"),
-        *ROOT.glob("nsp_dsl/templates/*.yaml"),
-    ]
+    wards = [*INSTANCES.glob("*.yaml"), *ROOT.glob("nsp_dsl/templates/*.yaml")]
+    packs = list(ROOT.glob("rules/*.rules"))
     for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text()):
         command = hook["entry"].split()[1:]
-        flags = ["--check"] if command == ["fmt"] else []
-        assert run(*command, *flags, *files).status == 0
+        # Lint is slow, and other tests hold every example and template to it.
+        arguments = ["--check", *wards] if command == ["fmt"] else [INSTANCES / "tiny.yaml"]
+        assert run(*command, *arguments, *packs).status == 0
         names = ("wards/east.yaml", "ward-2027-05.yaml", "a/b.rules", ".github/ci.yaml")
         assert [bool(re.search(hook["files"], name)) for name in names] == [True, True, True, False]
