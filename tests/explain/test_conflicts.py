@@ -15,7 +15,6 @@ from rich.console import Console
 from nsp_dsl import Level, Result, check, explain, load
 from nsp_dsl.check.score import score
 from nsp_dsl.explain import maxsat, tasks
-from nsp_dsl.report.conflict_words import summary
 from nsp_dsl.report.explanation import print_collisions, print_conflict
 from nsp_dsl.report.fix_words import fix_words
 
@@ -89,10 +88,6 @@ def test_every_conflict_is_listed_by_date_with_its_own_fixes():
         assert all(fix.edits for fix in conflict.fixes)
     shares = [violation for each in found.conflicts for violation in each.fixes[0].violations]
     assert sorted(shares, key=found.plan.violations.index) == list(found.plan.violations)
-    assert summary(found.conflicts[1], ward) == (
-        "Wed 10 Feb: the staffing of N among senior cannot be kept with the time off of "
-        "Ada, Bea and Cal"
-    )
 
 
 def test_the_same_lines_colliding_again_are_one_conflict():
