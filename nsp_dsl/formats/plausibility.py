@@ -49,6 +49,7 @@ _LATIN = {
         r"ã(?![oe]|(?<=[hmuç]ã)$)|õ(?!e)|ç(?![aouãõá])|â(?!n[cdgit]|m)|ê(?![mnsr]|$)|[kwy]|à.|[csr]z",
     ),
     "Spanish, Irish": ("áéíóúüñ", rf"ñ(?![{_V}])|^ñ"),
+    "Welsh": ("âô", r"(?<!si)[âô]|[âô](?!n)"),
     "Polish": (
         "ąćęłńóśźż",
         rf"^[ąęń]|[ćńśź][{_V}]|[aeouy][ąę]|[ąę]([{_V}mnr]|s$)|[^{_V}śźr]ć|{_C}ń|[vqx]",
@@ -135,7 +136,8 @@ def words(text: str) -> Iterator[re.Match[str]]:
 
 def rarity(text: str) -> float:
     """Of the text's language. These letters are as often Turkish or Baltic ones, misread."""
-    return _RARE if re.search("[ðþý]|âr", text.lower()) else 0
+    is_icelandic = re.search(r"\w{3}ður\b|dóttir", text.lower())
+    return _RARE if re.search("[ðþý]|âr", text.lower()) and not is_icelandic else 0
 
 
 def score(word: re.Match[str], encoding: str) -> float:

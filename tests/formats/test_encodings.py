@@ -52,6 +52,8 @@ def test_short_lists_are_never_misread():
         ("cp932", "有"),  # —L in cp1252
         ("cp932", "夜"),
         ("cp1252", "Ü"),
+        ("cp1252", "Siân"),
+        ("cp1252", "Sigurður"),
         ("cp1252", "Manhã,½U"),
         ("utf-8", "Д,Н"),
         ("utf-8", "×,½,°"),

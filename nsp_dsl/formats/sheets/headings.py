@@ -87,7 +87,7 @@ def find_list(sheets: list[Sheet], purpose: Purpose, example: str) -> ListSheet 
         message = f"the sheets {listing(each.sheet.name for each in found)} could each be meant"
         hint = f"name one after the file, as in {example}"
         raise mistake("which-sheet", message, found[0].sheet.span, hint)
-    return _without_repeats(found[0]) if found else None
+    return _without_repeats(found[0], purpose) if found else None
 
 
 def heading_of(text: str, purpose: Purpose) -> Heading | None:
@@ -155,25 +155,31 @@ def _is_misleading(found: ListSheet, column: int, heading: Heading, purpose: Pur
     below = (row[column] for row in rows[found.row + 1 :] if row[column] and row != own)
     if purpose == "staff" and heading.key in ("from", "until"):
         # "Day" may head ticks, and "AL" days of annual leave.
-        dates = (each for text in below for each in readings(text))
         if heading.match == Match.STANDARD:
             texts = list(below)
             return bool(texts) and all(len(text) <= 3 and not readings(text) for text in texts)
-        return not any(each.month for each in dates)
+        return not any(map(_is_plainly_a_date, below))
     if not heading.is_job_title or purpose == "requests":
         return False
     before = filter(None, own[:column])
     has_name_before = any(not kind_of(text) and not is_figure(text) for text in before)
     full_rows = [row for row in rows if row != own and _width(row) >= _width(own)]
     is_in_body = any(map(is_figure, own)) or (found.row > 0 and rows[found.row - 1] in full_rows)
-    return (has_name_before and is_in_body) or any(row[column] == own[column] for row in full_rows)
+    heads_job_titles = any(exact_kind(text) in ("role", "staff") for text in below)
+    is_repeated = any(row[column] == own[column] for row in full_rows)
+    return is_repeated or (has_name_before and (is_in_body or heads_job_titles))
+
+
+def _is_plainly_a_date(text: str) -> bool:
+    """12.5 is likelier a number than a day in May."""
+    return any(each.year or (each.month and not is_figure(text)) for each in readings(text))
 
 
 def _width(row: list[str]) -> int:
     return len(set(row) - {""})
 
 
-def _without_repeats(found: ListSheet) -> ListSheet:
+def _without_repeats(found: ListSheet, purpose: Purpose) -> ListSheet:
     """Of the columns that seem to mean the same, the surest does, and the others are unknown."""
 
     def sureness(column: int) -> tuple[Match, bool]:
@@ -184,7 +190,9 @@ def _without_repeats(found: ListSheet) -> ListSheet:
         columns = [at for at, heading in found.columns.items() if heading.key == key]
         if key != "note":
             columns = [at for at in columns if sureness(at) == max(map(sureness, columns))]
-            if columns[1:] and key in ("family", "given"):
+            is_standard = sureness(columns[0])[0] == Match.STANDARD
+            is_optional = purpose == "staff" and key != "nurse" and not is_standard
+            if columns[1:] and (is_optional or key in ("family", "given")):
                 continue
             if columns[1:]:
                 first, second = (found.sheet.entry(found.row, at) for at in columns[:2])

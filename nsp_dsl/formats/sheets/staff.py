@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date
 
 from nsp_dsl.formats.roster_table import Entry
 from nsp_dsl.formats.sheets.cell_faults import fault_in
-from nsp_dsl.formats.sheets.headings import ListSheet, find_list, standard_key
+from nsp_dsl.formats.sheets.dates import readings
+from nsp_dsl.formats.sheets.headings import ListSheet, Match, find_list, standard_key
 from nsp_dsl.formats.sheets.layout.vocabulary import exact_kind, is_figure, kind_of
 from nsp_dsl.formats.sheets.list_dates import ListDates
 from nsp_dsl.formats.sheets.list_rows import Item, naming_hidden, pass_over, read_items
@@ -34,13 +36,31 @@ def read_staff(
         raise _no_names(sheets, named_at)
     if sum(map(any, found.sheet.rows)) > 2 * MAX_NURSES:
         raise too_large("nurses", MAX_NURSES, found.sheet.span)
+    words = set(map(loosely, ward_words))
+    found = _with_own_columns(found, words)
     items = _nurses_rows(found, read_items(found, findings, names_may_repeat=False), findings)
     if len(items) > MAX_NURSES:
         raise too_large("nurses", MAX_NURSES, found.sheet.span)
     if not items:
         raise mistake("bad-value", "this staff list has no nurses", found.sheet.span, "add some")
-    reader = _Reader(found, items, period, set(map(loosely, ward_words)), findings)
+    reader = _Reader(found, items, period, words, findings)
     return [reader.nurse(item) for item in items]
+
+
+def _with_own_columns(found: ListSheet, ward_words: set[str]) -> ListSheet:
+    """A column that the ward speaks of holds groups or numbers, even if it is headed "Joined"."""
+
+    def is_own(column: int) -> bool:
+        heading = found.columns[column]
+        if heading.match == Match.STANDARD or heading.key not in ("from", "until", "note"):
+            return False
+        cells = (row[column] for row in found.sheet.rows[found.row :])
+        words = (word for text in cells if not is_figure(text) for word in words_in(text))
+        return any(loosely(word) in ward_words and not readings(word) for word in words)
+
+    return found._replace(
+        columns={at: each for at, each in found.columns.items() if not is_own(at)}
+    )
 
 
 def _no_names(sheets: list[Sheet], named_at: Span) -> InputError:
@@ -58,7 +78,7 @@ def _nurses_rows(found: ListSheet, items: list[Item], findings: Findings) -> lis
         name = item.known.get("nurse", item.first._replace(text=""))
         details = [cell.text for cell in (*item.known.values(), *item.others.values())]
         details = [text for text in details if text != name.text]
-        if item is items[-1] and _is_total(name.text or item.first.text, details):
+        if item is items[-1] and _is_total(name.text or item.first.text, details, items):
             pass_over(findings, "this row", item.first.span, "it holds totals")
             continue
         if has_details and not details and kind_of(name.text) in ("role", "note", "total"):
@@ -77,9 +97,23 @@ def _nurses_rows(found: ListSheet, items: list[Item], findings: Findings) -> lis
     return list(rows.values())
 
 
-def _is_total(label: str, details: list[str]) -> bool:
+def _is_total(label: str, details: list[str], items: list[Item]) -> bool:
+    """Of the last row. Soma and Sum are also names, so it must differ from the nurses' rows."""
     figures = [text for text in details if text != label]
-    return exact_kind(label) == "total" and bool(figures) and all(map(is_figure, figures))
+    if exact_kind(label) != "total" or not figures or not all(map(is_figure, figures)):
+        return False
+    *nurses, last = items
+    return not last.others or not all(
+        any(_is_at_most(cell, nurse.others[at]) for nurse in nurses if at in nurse.others)
+        for at, cell in last.others.items()
+    )
+
+
+def _is_at_most(cell: Entry, other: Entry) -> bool:
+    try:
+        return float(cell.text.replace(",", ".")) <= float(other.text.replace(",", "."))
+    except ValueError:
+        return False
 
 
 def _is_computed(found: ListSheet, item: Item) -> bool:
@@ -97,7 +131,7 @@ class _Reader:
         ward_words: set[str],
         findings: Findings,
     ) -> None:
-        self._found, self._findings = found, findings
+        self._found, self._period, self._findings = found, period, findings
         self._names = {item.known["nurse"].text for item in items}
         self._lookup = Lookup({name: name for name in self._names})
         self._dates = ListDates(items, period)
@@ -132,9 +166,9 @@ class _Reader:
         if key == "nurse" or (is_none(cell.text) and not other):
             return nurse
         if key == "from":
-            return replace(nurse, first=self._dates.staff_day(cell))
+            return replace(nurse, first=self._day(nurse, key, cell) or nurse.first)
         if key == "until":
-            return replace(nurse, last=self._dates.staff_day(cell))
+            return replace(nurse, last=self._day(nurse, key, cell) or nurse.last)
         if key == "groups":
             if fault := fault_in(cell):
                 raise fault
@@ -144,6 +178,25 @@ class _Reader:
             hint = suggest(cell.text, sorted(self._names), "nurses")
             raise fault_in(cell) or mistake("unknown-name", message, cell.span, hint)
         return replace(nurse, links={**nurse.links, "mentor": other})
+
+    def _day(self, nurse: Nurse, key: str, cell: Entry) -> date | None:
+        """A heading such as "End date" may mean something else, so its effect is never silent."""
+        found, column = self._found, self._found.column(key)
+        if column is None or found.columns[column].match == Match.STANDARD:
+            return self._dates.staff_day(cell)
+        heading = found.sheet.rows[found.row][column]
+        try:
+            when = self._dates.staff_day(cell)
+        except InputError as error:
+            fault = error.diagnostics[0]
+            pass_over(self._findings, "this cell", cell.span, fault.message, fault.hint)
+            return None
+        if when > self._period.start if key == "from" else when < self._period.end:
+            side = "before" if key == "from" else "after"
+            message = f"by the column '{heading}', {nurse.name} has no shifts {side} {when}"
+            hint = f"head the column '{key}' if that is right, or else 'note'"
+            self._findings.warn("doubtful-cell", message, cell.span, hint)
+        return when
 
     def _with_own(self, nurse: Nurse, at: int, cell: Entry) -> Nurse:
         if (column := self._columns.get(at)) is None:
