@@ -92,6 +92,11 @@ def drafted(rows, legend):
     return list(draft.notes()), parse(draft.text(None, []))
 
 
+def test_times_on_a_12_hour_clock():
+    _, ward = drafted(rotation("AAAPP..."), {"A": "7a-7:30p", "P": "Late 7pm - 7am"})
+    assert [shift.time for shift in ward.shifts[:2]] == [(420, 1170), (1140, 1860)]
+
+
 OFFICE = dict.fromkeys(NAMES[:3], "DD..DDDDD..DDDDD..DDDDD..DDDDD")
 
 
@@ -106,6 +111,10 @@ OFFICE = dict.fromkeys(NAMES[:3], "DD..DDDDD..DDDDD..DDDDD..DDDDD")
         (rotation("日日入明休休", 1), "日 (work); 入 then 明 (night); 休 (day off)", ""),
         (rotation("DDPQ..", 1), "D (work); P then Q (night); off (day off)", "the night: P"),
         (rotation("DDDNNXXX"), "D (work); N (night); X (day off)", ""),
+        (rotation("MMTTNNLL"), "L (day off)", "a day off: L"),
+        (rotation("DDDNNOOO") | {"Evans": "." + "DDOO" * 7 + "D"}, "O, off (day", "a day off: O"),
+        (rotation("DDDNNWWW") | {"Evans": "." + "DDWW" * 7 + "D"}, "W, off (day", "a day off: W"),
+        (rotation("DDDNN...") | {"Abbot": "d" + ("DDNN...D" * 4)[:29]}, "Codes: D (work)", ""),
         (rotation("XXXXX..."), "X (work); off (day off)", ""),
         (rotation("N" * 7 + "." * 7 + "D" * 7 + "." * 7, 7), "D (work); N (night)", ""),
         (rotation("Q" * 7 + "." * 7 + "DDDDD.." * 2, 7), "D (work); Q (night)", "work: Q"),

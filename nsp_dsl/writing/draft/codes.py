@@ -18,6 +18,7 @@ from nsp_dsl.writing.draft import behaviour, customary
 from nsp_dsl.writing.draft.past import PastRoster
 
 Role = Literal["work", "leave", "off"]
+_LEAST_OFF = 0.1  # of a roster's cells
 
 
 class Verdict(NamedTuple):
@@ -124,18 +125,29 @@ def days_off(past: PastRoster, legend: Legend, stated: Mapping[str, Role]) -> di
     sure += [code for code in unstated if legend.meaning(code) == "off"]
     found = {code: Verdict("off") for code in sure}
     unknown = [code for code in unstated if legend.meaning(code) is None]
+    # A few empty cells or requests may be all that is surely off, beside the ward's usual code.
+    is_settled = _are_enough(past, sure)
     for code in unknown:
-        if loosely(code) not in customary.OFF_MARKS:
+        if customary.unmarked(code) not in customary.OFF_MARKS:
             continue
         if not sure:
             found[code] = Verdict("off")
-        elif not _marks_work(past, code, found):
+        elif not (is_settled and _marks_work(past, code, found)):
             found[code] = Verdict("off", "it is a common mark for one")
-    return found or _day_off_by_behaviour(past, unknown)
+    if _are_enough(past, found) or "off" in stated.values():
+        return found
+    return (_day_off_by_behaviour(past, unknown) or _day_off_by_hint(past, unknown)) | found
+
+
+def _are_enough(past: PastRoster, off: Iterable[str]) -> bool:
+    """Whether these codes could be all of the nurses' days off."""
+    return sum(past.uses[code] for code in off) >= _LEAST_OFF * past.uses.total()
 
 
 def _marks_work(past: PastRoster, mark: str, off: Iterable[str]) -> bool:
     """Beside another code for the day off, a cross may mean "on duty"."""
+    if loosely(mark) not in customary.TICKS:
+        return False
     is_commonest = next(code for code in past.codes if code not in off) == mark
     return is_commonest or (behaviour.coverage(past, mark) == 1 and behaviour.is_steady(past, mark))
 
@@ -152,6 +164,22 @@ def _day_off_by_behaviour(past: PastRoster, unknown: list[str]) -> dict[str, Ver
         return {}
     is_customary = loosely(likely[0]) in customary.OFF_HINTS
     return {likely[0]: Verdict("off", "" if is_customary else evidence)}
+
+
+def _day_off_by_hint(past: PastRoster, unknown: list[str]) -> dict[str, Verdict]:
+    """In an even rotation every code behaves alike, and only custom is left to go by."""
+    present = set(map(loosely, past.codes))
+    hinted = [
+        code
+        for code in unknown
+        if loosely(code) in customary.OFF_HINTS
+        and customary.WORK_BESIDE.get(loosely(code)) not in present
+        and _are_enough(past, [code])
+        and behaviour.weekend_lean(past, code) >= 0
+    ]
+    return (
+        {} if hinted[1:] else dict.fromkeys(hinted, Verdict("off", "it is a common code for one"))
+    )
 
 
 def _by_behaviour(past: PastRoster, code: str, possible_work: list[str]) -> Verdict:

@@ -90,6 +90,9 @@ def read_past(table: RosterTable, period: Period, blank: str | None) -> PastRost
         raise mistake("blank-cell", "this cell is blank", span, hint)
     columns = _planned_days(table, period)
     spellings = {word: word.capitalize() for word in _RULE_WORDS} | {OFF: OFF}
+    written = Counter(row.cells[column].text for row in table.rows for column in columns)
+    for text, _ in written.most_common():  # of D and d, the commoner is the code
+        spellings.setdefault(loosely(text), text)
     lines: dict[str, list[str]] = {}
     absences = {}
     for nurse, cells in table.rows:
