@@ -161,7 +161,51 @@ def test_first_and_last_days_in_other_words(staff):
     assert (first.first, first.last) == (date(2027, 4, 5), date(2027, 4, 25))
     assert (first.groups, first.numbers) == (("Day",), {"al": 20})
     assert (second.first.year, second.last) == (2015, date.max)
-    assert places(ward.warnings) == [("passed-over", "F1")]
+    assert places(ward.warnings) == [
+        ("passed-over", "F1"),
+        ("doubtful-cell", "B2"),
+        ("doubtful-cell", "C2"),
+    ]
+
+
+def test_a_column_of_dates_in_other_words_refuses_no_list(staff):
+    ward = staff("name,Hire date,End date\nA,2015-03-04,permanent\nB,2016-01-01,2030-12-31")
+    assert [nurse.last for nurse in ward.nurses] == [date.max, date(2030, 12, 31)]
+    assert places(ward.warnings) == [("passed-over", "C2")]
+    ward = staff("name,End date,Last day\nA,2027-04-05,2027-04-09")
+    assert ward.nurses[0].last == date.max
+    assert staff("name,AL,ab\nA,12.5,1.5").nurses[0].numbers == {"al": 12.5, "ab": 1.5}
+
+
+def test_a_column_that_a_rule_names_keeps_its_groups(staff):
+    content = "name,End date,Grund\nA,permanent,x\nB,2027-04-20,"
+    ward = staff(content, rules="avoid N for permanent\navoid D for Grund")
+    assert (groups(ward)["A"], ward.nurses[1].last) == ({"permanent", "Grund"}, date.max)
+
+
+def test_a_last_nurse_may_be_called_like_a_total(staff):
+    assert list(groups(staff("name,fte\nAbe,1\nIto,0.8\nSoma,0.5"))) == ["Abe", "Ito", "Soma"]
+    assert list(groups(staff("name,fte\nAbe,1\nIto,0.8\nSoma,1.8"))) == ["Abe", "Ito"]
+
+
+def test_a_first_row_with_a_job_title_is_no_heading(staff):
+    (error,) = staff("Abbot,Nurse\nBaker,HCA", how=errors_of)
+    assert "no column that is headed as the nurses' names" in error.message
+
+
+@pytest.mark.parametrize(
+    ("title", "warnings"),
+    [
+        ("Return by 10 March", 1),
+        ("Deadline March 10", 1),
+        ("3月中に提出", 1),
+        ("Manager: June Smith", 0),
+    ],
+)
+def test_a_title_may_name_another_month_in_passing(title, warnings, requests):
+    ward = requests(f"{title}\nName,{','.join(map(str, range(1, 31)))}\nAbbot,,off")
+    assert [rule.text for rule in ward.rules] == ["assign off for Abbot on 2027-04-02"]
+    assert len(ward.warnings) == warnings
 
 
 def test_what_is_no_nurse_is_named(staff):

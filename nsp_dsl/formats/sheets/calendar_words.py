@@ -44,16 +44,19 @@ class Language:
 @lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """Text without its letter case, character width or accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("\u0131", "i"))  # Turkish
     bare = "".join(char for char in letters if not unicodedata.category(char).startswith("M"))
     return unicodedata.normalize("NFC", bare)
 
 
 def languages_of(text: str) -> Iterator[Language]:
     """The languages that are written in the script of the text's first letter."""
+    return map(_load, _LANGUAGES.get(_script(text), "").split())
+
+
+def _script(text: str) -> str:
     letter = next(filter(str.isalpha, folded(text)), " ")
-    script = unicodedata.name(letter, "").partition(" ")[0]
-    return map(_load, _LANGUAGES.get(script, "").split())
+    return unicodedata.name(letter, "").partition(" ")[0]
 
 
 @cache
@@ -128,6 +131,8 @@ def month_named(text: str, *, in_full: bool = False) -> int | None:
             return language.month_names[word]
         if not in_full and word in language.month_abbreviations:
             return language.month_abbreviations[word]
+        if _script(word) == "THAI":  # which has no spaces between its words
+            return next((at for name, at in language.month_names.items() if name in word), None)
     return None
 
 

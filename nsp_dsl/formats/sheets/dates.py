@@ -17,12 +17,14 @@ from nsp_dsl.formats.sheets.calendar_words import (
 )
 from nsp_dsl.ward.period import YEARS, without_era
 
-WORD = r"[^\W\d_]+"
+# To `re`, the vowel signs of Devanagari and Thai are no letters.
+WORD = r"(?:[^\W\d_]|[\u0900-\u0963\u0e31-\u0e3a\u0e47-\u0e4e])+"
 MINGUO = 1911  # Taiwan counts years from this one
+_BUDDHIST = -543  # and Thailand from this one
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_SERIALS = range(32_874, 73_051)  # 1990 to 2099
 _LONGEST = 48
-_TIME = re.compile(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm]|Z)?$")
+_TIME = re.compile(r"(?<=\d)[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm]|Z|[-+]\d\d:?\d\d)?$")
 _DAY_ENDING = re.compile(r"(?<=\d)(?:[日일号號](?![曜요])|(?:st|nd|rd|th|er|o)\b)")
 _YEAR_OR_MONTH_ENDING = re.compile(r"(?<=\d) ?[年년月월] ?(?=\d)")
 _DATE_SIGNS = re.compile(r"(?!-)[\w\s/.,()\[\]*'-]+")
@@ -94,7 +96,11 @@ def _meanings(word: str) -> list[_Meaning]:
 
 
 def _year(digits: str) -> int:
-    return int(digits) + {1: 2000, 2: 2000, 3: MINGUO}.get(len(digits), 0)
+    return gregorian(int(digits)) + {1: 2000, 2: 2000, 3: MINGUO}.get(len(digits), 0)
+
+
+def gregorian(year: int) -> int:
+    return year + _BUDDHIST if 2500 < year < 2600 else year
 
 
 def _with_month(numbers: Sequence[str], month: int) -> Iterator[Reading]:
@@ -102,7 +108,7 @@ def _with_month(numbers: Sequence[str], month: int) -> Iterator[Reading]:
         case [day]:
             yield Reading(int(day), month)
         case [year, day] if len(year) == 4:
-            yield Reading(int(day), month, int(year))
+            yield Reading(int(day), month, _year(year))
         case [day, year]:
             yield Reading(int(day), month, _year(year))
 

@@ -9,6 +9,7 @@ The steps, in order:
 - `stretches` joins the blocks whose days follow on. `titles` and `claims` read what the sheet says
   of its month, and `dating` holds that against the days.
 - `grid`, `names_in_cells` and `long_list` each make a `Layout` of one shape of sheet.
+  `weekday_lists` first counts the days of a list that has no dates.
 - `shapes` picks the shape, and `choice` the sheet.
 - `tables`, `places` and `legend` give what is read to those who use it.
 

@@ -104,7 +104,18 @@ def _as_stated(view: View, stated: Area, found: DayRow | None, query: Query) -> 
         return None
     if _is_nurses(view, row, first, query):
         return None
+    _refuse_shifts_as_days(view, row, columns)
     return DayRow(row, [Day(at, range(each, each + 1), ()) for at, each in enumerate(columns)])
+
+
+def _refuse_shifts_as_days(view: View, row: int, columns: range) -> None:
+    """In a sheet with no headings, the first nurse would be lost."""
+    texts = [view.rows[row][column] for column in columns if view.rows[row][column]]
+    below = {cells[column] for cells in view.rows[row + 1 :] for column in columns}
+    if texts and 2 * len(set(texts)) <= len(columns) and below.issuperset(texts):
+        message = f"this {view.row_word} holds shifts, and not the days"
+        hint = f"add a {view.row_word} before it that numbers the days: 1, 2, 3"
+        raise mistake("roster-dates", message, view.entry(row, columns.start).span, hint)
 
 
 def _is_nurses(view: View, row: int, first_day: int, query: Query) -> bool:

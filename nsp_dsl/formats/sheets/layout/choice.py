@@ -219,9 +219,9 @@ def _no_days(sheets: Sequence[Sheet], query: Query) -> InputError:
             "or head a list with nurse, date and shift"
         )
         return mistake("roster-dates", "no row of this file lists the days", span, hint)
-    message = "no row or column of this file lists days, with nurses' shifts under them"
+    message = "no row or column of this file lists days, with nurses' names and shifts"
     if query.stated.days:
-        message = f"{query.stated.days} does not list days, with nurses' shifts under them"
+        message = f"{query.stated.days} does not list days, with nurses' names and shifts"
     what = "the cells of the days (they may be dates, numbers or weekdays)"
     return query.unsettled("roster-dates", message, span, "days", what, "C4:AG4")
 

@@ -83,6 +83,11 @@ def claim_of(
     months = title.months
     if trusts_short_years:
         months = [_with_short_year(each, ends) for each in months]
+    elif years:  # in 2027, "March 10" is a day
+        months = [
+            each if each.short_year in (None, *years) else each._replace(is_sure=False)
+            for each in months
+        ]
     best = max(((each.is_sure, bool(each.years)) for each in months), default=None)
     months = [each for each in months if (each.is_sure, bool(each.years)) == best]
     if best is None:

@@ -25,6 +25,7 @@ from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.period import WEEKDAYS, YEARS, Period, month_period
 
 _LONGEST_LEAD_IN = 10
+_LONGEST_NOTICE = 56  # days before its period that a sheet is printed or handed in
 _CHECK = "check the title and the rows of days; is it the right month?"
 
 
@@ -55,12 +56,21 @@ class Days:
     def could_be_counted(self) -> bool:
         """Whether they go 1, 2, 3 or 0, 1, 2, as the days of a roster that starts on any date."""
         return any(
-            all(Reading(first + offset) in options for offset, options in self.readings.items())
+            all(
+                any(each.day == first + offset and not each.month for each in options)
+                for offset, options in self.readings.items()
+            )
             for first in (0, 1)
         )
 
     def starts_on(self, start: date) -> bool:
-        return self.weekdays is None or start.weekday() in self.weekdays
+        """Whether their weekdays allow it."""
+        in_cells = all(
+            any(each.weekday in (None, (start.weekday() + offset) % 7) for each in options)
+            for offset, options in self.readings.items()
+            if options and offset < self.length - self.vacant
+        )
+        return in_cells and (self.weekdays is None or start.weekday() in self.weekdays)
 
     def from_(self, start: date) -> Period | None:
         """Their dates, if they can start on this one."""
@@ -155,9 +165,25 @@ class _Dater:
     def _leading_claim(self) -> Claim | None:
         """A file may be named for the month that it is used in, so a period comes before that."""
         claims = (
-            each for each in self._claims if not (self._wanted and each.title is self._titles.file)
+            each
+            for each in self._claims
+            if not (self._wanted and each.title is self._titles.file)
+            if not self._may_be_deadline(each)
         )
         return next(claims, None)
+
+    def _may_be_deadline(self, claim: Claim) -> bool:
+        """April's sheet may say no more of its dates than "Return by 10 March"."""
+        wanted = self._wanted
+        if not wanted or self._query.purpose in ("draft", "history") or claim.could_be(wanted):
+            return False
+        weeks_before = Period(wanted.date_of(-_LONGEST_NOTICE), _LONGEST_NOTICE)
+        is_misfit = all(period.length != self._days.length for period in claim.periods)
+        return (
+            claim.meets(weeks_before)
+            and (not claim.is_sure or (bool(claim.months) and is_misfit))
+            and self._days.from_(wanted.start) == Period(wanted.start, self._days.length) == wanted
+        )
 
     def _has_months(self) -> bool:
         return any(each.month for options in self._days.readings.values() for each in options)
@@ -290,7 +316,8 @@ class _Dater:
 
     def _disagreement(self, claim: Claim, extent: Period, source: str) -> Diagnostic | None:
         """Refuse a claim of other days, or warn of it if there is more to go by than `source`."""
-        if claim.title.source == source or claim.could_be(extent) or not claim.is_sure:
+        is_weighty = claim.is_sure or self._may_be_deadline(claim)
+        if claim.title.source == source or claim.could_be(extent) or not is_weighty:
             return None
         is_file = claim.title is self._titles.file
         message = f"{claim.title.source} says {claim.words}, but by {source} the days are {extent}"

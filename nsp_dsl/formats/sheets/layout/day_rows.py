@@ -7,11 +7,13 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from nsp_dsl.formats.sheets.dates import Reading, readings
+from nsp_dsl.formats.sheets.calendar_words import weekdays_named
+from nsp_dsl.formats.sheets.dates import WORD, Reading, readings
 
 _WIDEST_GAP = 6  # columns of totals or space between two days
 _LONGEST_STEP = 4  # days, where full dates leave out a weekend and a holiday
 _COUNT = re.compile(r"(?i)(?:d|day)?[ _]?(\d{1,3})")
+_COUNT_AND_WEEKDAY = re.compile(rf"(?i)day[ _]?(\d{{1,3}})[ _(-]+({WORD})\)?")
 _DAY_NUMBER, _SHORT_WORD = r"(?P<number>\d\d?(?:[./]\d\d?\.?)?)", r"(?P<word>\d?[^\W\d_]{1,3})"
 _NUMBER_FIRST = re.compile(rf"{_DAY_NUMBER} ?[ (]{_SHORT_WORD}\)?")
 _WORD_FIRST = re.compile(rf"{_SHORT_WORD} {_DAY_NUMBER}")
@@ -55,6 +57,10 @@ def day_readings(text: str) -> tuple[Reading, ...]:
         return (*readings(text), *readings("20{}-{}-{}".format(*match.groups())))
     if not (found := readings(text)) and (match := _COUNT.fullmatch(text)):
         return (Reading(int(match[1])),)
+    if not found and (match := _COUNT_AND_WEEKDAY.fullmatch(text)):
+        return tuple(
+            Reading(int(match[1]), weekday=day) for day in sorted(weekdays_named(match[2]))
+        )
     return found
 
 

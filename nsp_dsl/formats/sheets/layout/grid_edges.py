@@ -94,7 +94,7 @@ def refuse_ticks(view: View, block: Block, rows: Sequence[Row]) -> None:
         for row in rows
         for day in block.days
         for place, column in enumerate(day.columns)
-        if view.rows[row.index][column]
+        if view.rows[row.index][column].lower() not in ("", "0", "false")
     }
     if len(marked) > 1 and len({mark for mark, _ in marked}) == 1:
         message = "each day has several columns, and they hold ticks"

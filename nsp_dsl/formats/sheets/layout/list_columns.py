@@ -1,10 +1,12 @@
 """Finds the columns of dates, names and shifts in a roster that is kept as a list."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from nsp_dsl.formats.sheets.calendar_words import weekdays_named
+from nsp_dsl.formats.sheets.layout.blocks import day_text
 from nsp_dsl.formats.sheets.layout.day_rows import day_readings
 from nsp_dsl.formats.sheets.layout.name_columns import (
     Columns,
@@ -28,6 +30,7 @@ from nsp_dsl.formats.sheets.layout.vocabulary import (
 _HEADINGS_WITHIN = 30
 _SAMPLE = 300
 _WIDEST = 40
+_TIME_OF_A_DATE = re.compile(r"(?<=\d)[ T](\d\d?:\d\d)(?::00)?(?:Z|[-+]\d\d:?\d\d)?$")
 
 
 class ListColumns(NamedTuple):
@@ -36,6 +39,16 @@ class ListColumns(NamedTuple):
     names: Columns
     shifts: range  # two columns for a start and an end
     more_names: Sequence[int] = ()  # as under "Nurse 2" and "Nurse 3"
+
+    def shift_in(self, cells: Sequence[str]) -> str:
+        """Of a start and an end that have their dates with them, only the times count."""
+        if len(self.shifts) == 2 and all(times := [_time_in(cells[at]) for at in self.shifts]):
+            return "-".join(times)
+        return day_text(cells, self.shifts)
+
+
+def _time_in(date: str) -> str:
+    return found[1] if (found := _TIME_OF_A_DATE.search(date)) else ""
 
 
 def find_list(view: View, query: Query) -> ListColumns | None:
@@ -57,7 +70,12 @@ def find_list(view: View, query: Query) -> ListColumns | None:
     }
     if len(values) > 2:
         values = {column: texts for column, texts in values.items() if not _are_weekdays(texts)}
+    ends = [column for column, texts in values.items() if _are_full_dates(texts)]
+    has_times = dates + 1 in ends and all(map(_time_in, values[dates + 1]))
+    values = {column: texts for column, texts in values.items() if column not in ends}
     shifts = _shift_columns(headings, values, query)
+    if has_times and not shifts:
+        shifts = range(dates, dates + 2)
     others = [column for column in values if column not in (shifts or ())]
     kinds = {column: kinds_in(headings[column]) for column in others}
     headed = {
@@ -68,12 +86,10 @@ def find_list(view: View, query: Query) -> ListColumns | None:
         worded = (column for column in others if not all(map(is_figure, values[column])))
         headed = {column: {kind_of(headings[column])} for column in worded}
     if headed and not names and (shifts or _has_repeats(view, rows, dates)):
-        first_headed = values[min(headed)]  # those that hold the same names come second
         headed = {
             column: kind
             for column, kind in headed.items()
-            if column == min(headed)
-            or 2 * len(values[column] & first_headed) <= len(values[column])
+            if column == min(headed) or not _go_together(column, min(headed), headings, values)
         }
         names = likeliest_columns(view, rows, headed, query)
     if not (shifts and names):
@@ -82,9 +98,18 @@ def find_list(view: View, query: Query) -> ListColumns | None:
         column
         for column in others
         if column not in names and kinds[column] <= kinds[names[0]]
-        if 2 * len(values[column] & values[names[0]]) > len(values[column])
+        if _go_together(column, names[0], headings, values)
     ]
     return ListColumns(first, dates, names, shifts, more)
+
+
+def _go_together(
+    column: int, names: int, headings: Sequence[str], values: Mapping[int, set[str]]
+) -> bool:
+    """Whether a column has more names: it shares most of them, or is "Nurse 2" to "Nurse 1"."""
+    stem, other_stem = (headings[at].rstrip("0123456789 _") for at in (column, names))
+    is_numbered = stem == other_stem and stem != headings[column]
+    return is_numbered or 2 * len(values[column] & values[names]) > len(values[column])
 
 
 def _stated(view: View, query: Query) -> ListColumns | None:
@@ -104,7 +129,8 @@ def _stated(view: View, query: Query) -> ListColumns | None:
 def _date_column(view: View) -> tuple[int, int] | None:
     """The first row with a date, and the column. Plain numbers need a heading that says so."""
     for row, cells in enumerate(view.rows[:_HEADINGS_WITHIN]):
-        if len(set(cells) - {""}) < 2 or row + 1 == len(view.rows):
+        is_one_text = len(set(cells) - {""}) < 2 and not all(map(str.isdecimal, cells))
+        if is_one_text or row + 1 == len(view.rows):
             continue
         found = []
         for column, text in enumerate(cells):
@@ -117,10 +143,18 @@ def _date_column(view: View) -> tuple[int, int] | None:
             is_mostly = 10 * sum(map(bool, map(day_readings, later))) >= 7 * len(later)
             is_title = not day_readings(view.rows[row + 1][column]) and not is_headed
             if is_mostly and not is_title and (is_headed or has_month):
-                found.append((is_headed and has_month, is_headed, len(set(later)), -column))
+                days = len({day_readings(each) for each in later})
+                is_end = re.search(r"(?i)(\b|_)end(\b|_)", heading) is not None
+                found.append((not is_end, is_headed and has_month, is_headed, days, -column))
         if found:
             return row, -max(found)[-1]
     return None
+
+
+def _are_full_dates(texts: set[str]) -> bool:
+    return bool(texts) and all(
+        not text.isdecimal() and any(each.year for each in day_readings(text)) for text in texts
+    )
 
 
 def _are_weekdays(texts: set[str]) -> bool:

@@ -6,15 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nsp_dsl.formats.roster_table import Entry, PassedOver
-from nsp_dsl.formats.sheets.layout.blocks import day_text
 from nsp_dsl.formats.sheets.layout.dating import Days, dated
 from nsp_dsl.formats.sheets.layout.day_rows import day_readings
 from nsp_dsl.formats.sheets.layout.list_columns import ListColumns
 from nsp_dsl.formats.sheets.layout.list_days import ListedDay, listed_days
 from nsp_dsl.formats.sheets.layout.model import Layout, NurseLine
-from nsp_dsl.formats.sheets.layout.name_columns import (
-    name_entry,
-)
+from nsp_dsl.formats.sheets.layout.name_columns import name_entry
 from nsp_dsl.formats.sheets.layout.name_lists import NameLists
 from nsp_dsl.formats.sheets.layout.names_in_cells import add_duty
 from nsp_dsl.formats.sheets.layout.query import Query
@@ -22,9 +19,7 @@ from nsp_dsl.formats.sheets.layout.row_groups import is_skipped
 from nsp_dsl.formats.sheets.layout.stretches import title_cells, titles_of
 from nsp_dsl.formats.sheets.layout.titles import read_title
 from nsp_dsl.formats.sheets.layout.view import View
-from nsp_dsl.formats.sheets.layout.vocabulary import (
-    is_figure,
-)
+from nsp_dsl.formats.sheets.layout.vocabulary import is_figure
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.layout import Area
@@ -56,6 +51,7 @@ class LongList:
             items[0].day.span,
             dict(sorted(offsets.values(), key=lambda each: each[0])),
             1 + max(offset for offset, _ in offsets.values()),
+            is_labelled=items[0].day.text[:1].isalpha(),
         )
         above = range(max(0, columns.first_row - 1))
         title = read_title("the title", (title_cells(view.sheet, row) for row in above))
@@ -85,7 +81,7 @@ class LongList:
         last = None
         for row in rows:
             day, name = view.entry(row, columns.dates), name_entry(view, row, columns.names)
-            shift = day_text(view.rows[row], columns.shifts)
+            shift = columns.shift_in(view.rows[row])
             if last and shift and name.text and not day.text:
                 day = last.day
             if last and day.text and not name.text and is_grouped_by_name:
@@ -119,14 +115,14 @@ class LongList:
     def _lines(self, items: Sequence[_Item], dates: Mapping[str, date]) -> list[NurseLine]:
         view, columns = self._view, self._columns
         holders = (columns.names[0], *columns.more_names)
-        duties = {(item.day.text, day_text(view.rows[item.row], columns.shifts)) for item in items}
+        duties = {(item.day.text, columns.shift_in(view.rows[item.row])) for item in items}
         is_by_shift = len(duties) == len(items)  # only then can a cell list several nurses
         places = [(item.row, column) for item in items if is_by_shift for column in holders]
         lists = NameLists(view.sheet, places, self._query)
         lines: dict[str, NurseLine] = {}
         listed = 0
         for row, day, name in items:
-            text = day_text(view.rows[row], columns.shifts)
+            text = columns.shift_in(view.rows[row])
             shift = view.entry(row, columns.shifts.start)._replace(text=text)
             names = [view.rows[row][column] for column in holders if view.rows[row][column]]
             if is_by_shift:

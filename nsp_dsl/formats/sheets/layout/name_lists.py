@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.sheet import Place, Sheet
 
-_BETWEEN_NAMES = re.compile(r" ?[;、；/／&+|] ?| and ")
+# Between katakana, a dot parts the halves of a foreign name.
+_BETWEEN_NAMES = re.compile(r" ?[;、；/／&+|] ?| and |(?<![ァ-ヺー])[・･]|[・･](?![ァ-ヺー])")
+_PRINTED_LIST = re.compile(r"\[(.*)\]|\{(.*)\}")  # as a program prints one: ['Abbot', 'Dixon']
+_PRINTED_ITEM = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,][^,]*)""")
 _COMMA = re.compile(r" ?[,，] ?")
 
 
@@ -15,12 +18,25 @@ class NameLists:
 
     def __init__(self, sheet: Sheet, places: Iterable[Place], query: Query) -> None:
         self._sheet, self._query = sheet, query
-        pieces = {piece for place in places for piece in self._pieces(place)}
+        places = list(places)
+        pieces = {
+            piece
+            for place in places
+            if self._printed(place) is None
+            for piece in self._pieces(place)
+        }
         self._splits_commas = not _are_family_and_given(pieces)
         if self._splits_commas:
             pieces = {part for piece in pieces for part in _COMMA.split(piece)}
-        words = {word for piece in pieces for word in piece.split()}
-        self._splits_spaces = len(words & pieces) > 0.7 * len(words) or len(pieces) > 3 * len(words)
+        self._splits_spaces = _are_lists_of_words(pieces)
+        names = [name for place in places for name in self.names_at(place)]
+        self.are_numbers = 2 * sum(map(str.isdecimal, names)) > len(names)
+
+    def _printed(self, place: Place) -> list[str] | None:
+        text = self._sheet.rows[place[0]][place[1]]
+        if self._query.nurse(text) or not (found := _PRINTED_LIST.fullmatch(text)):
+            return None
+        return ["".join(item).strip() for item in _PRINTED_ITEM.findall(found[1] or found[2] or "")]
 
     def _pieces(self, place: Place) -> list[str]:
         text = self._sheet.rows[place[0]][place[1]]
@@ -31,7 +47,8 @@ class NameLists:
 
     def names_at(self, place: Place) -> list[str]:
         """A dash or the like, which says that there is nobody, gives none."""
-        names = [name for piece in self._pieces(place) for name in self._parted(piece)]
+        if (names := self._printed(place)) is None:
+            names = [name for piece in self._pieces(place) for name in self._parted(piece)]
         return [name for name in names if self._query.nurse(name) or any(map(str.isalnum, name))]
 
     def _parted(self, piece: str) -> Sequence[str]:
@@ -43,6 +60,18 @@ class NameLists:
             is_list = all(map(nurse, part.split())) if self._query.ward else self._splits_spaces
             names += part.split() if is_list and not nurse(part) else [part]
         return names
+
+
+def _are_lists_of_words(pieces: set[str]) -> bool:
+    """Half of a name keeps its partner and its place. A whole name also comes alone, or moves."""
+    lists = list(filter(None, map(str.split, pieces)))
+    firsts, laters = {each[0] for each in lists}, {word for each in lists for word in each[1:]}
+    words = firsts | laters
+    return (
+        len(words & pieces) > 0.7 * len(words)
+        or len(pieces) > 3 * len(words)
+        or len(firsts & laters) > max(3, 0.5 * len(words))
+    )
 
 
 def _are_family_and_given(pieces: set[str]) -> bool:

@@ -104,12 +104,14 @@ class NamesInCells:
         return NameLists(view.sheet, places, self._query)
 
     def _names_in(self, block: Block, row: int, lists: NameLists) -> list[tuple[int, int, str]]:
-        view = self._view
+        view, label = self._view, self._view.rows[row][self._column]
+        has_ids = lists.are_numbers and kind_of(label) != "total"
         return [
             (day.offset, column, name)
             for day in block.days
             for column in day.columns
-            if (text := view.rows[row][column]) and (self._query.nurse(text) or not is_figure(text))
+            if (text := view.rows[row][column])
+            if has_ids or self._query.nurse(text) or not is_figure(text)
             for name in lists.names_at(view.place(row, column))
         ]
 
@@ -132,6 +134,8 @@ class NamesInCells:
             return 2 * sum(query.nurse(text) is not None for text in texts) > len(texts)
         cells = (view.rows[row][day.column] for block, row in rows for day in block.days)
         wordless = sum(is_figure(text) or not any(map(str.isalnum, text)) for text in cells if text)
+        if lists.are_numbers and labels and _likeness_to_shifts(labels) > 0.7:
+            return True
         if wordless > 2 * len(texts):  # the codes are numbers or signs, and the words are notes
             return False
         if not texts or not labels or (len(labels) == 1 and _likeness_to_shifts(texts) > 0.2):

@@ -4,6 +4,7 @@ It surely is if the ward knows the name, or if it holds the codes that other nur
 group is judged by its label, by its cells, and by how it lies among the sure ones.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -13,6 +14,7 @@ from nsp_dsl.formats.sheets.layout.vocabulary import (
     exact_kind,
     is_figure,
     is_only_a_duty,
+    is_short,
     kind_of,
 )
 from nsp_dsl.ward.names import closest
@@ -194,9 +196,13 @@ class RowSorter:
             return (
                 ("", False) if self._holds_codes(row) else ("a note", self._could_be_requests(row))
             )
+        if ward is None and not self._are_rows_stated and (reason := self._what_else(row)):
+            return reason, False
         if kind_of(name) in ("note", "total", "legend") and not self._holds_codes(row):
             if not self._is_like_the_nurses(row):
-                return "a note", False
+                # Totals are not written in letters, and Soma is also a name.
+                has_letters = all(is_short(text) and text.isalpha() for text in row.filled)
+                return "a note", has_letters and kind_of(name) == "total"
         elif ward is None and self._has_codes_of_her_own(row, is_among_nurses):
             return "", False
         if ward:
@@ -207,6 +213,19 @@ class RowSorter:
             return "", False
         return "a note, or a nurse with codes that nobody else has", True
 
+    def _what_else(self, row: Row) -> str | None:
+        """What a named row plainly is, if it has none of the nurses' codes."""
+        if any(map(self.is_code, row.filled)):
+            return None
+        names = {word for group in self._sure for word in re.findall(r"\w\w+", group.name.text)}
+        naming = [text for text in row.filled if names.intersection(re.findall(r"\w+", text))]
+        if 2 * len(naming) > len(row.filled) and len(set(naming)) > 1:
+            return "other nurses' names"
+        is_in_list = self._is_before_a_nurse(row) or self._is_like_the_nurses(row)
+        is_sparse = 5 * len(row.filled) < len(row.texts)
+        is_legend = any(map(self.is_code, re.findall(r"^(.+?) ?[:：=]", row.name.text)))
+        return "the legend" if is_legend and is_sparse and not is_in_list else None
+
     def _could_be_requests(self, row: Row) -> bool:
         return self._query.purpose == "requests" and self._is_between_nurses(row)
 
@@ -215,12 +234,14 @@ class RowSorter:
             return self._is_like_the_nurses(row)
         if is_among_nurses and self._is_between_nurses(row) and kind_of(row.name.text) != "role":
             return True
+        if self._describes_the_days(row):
+            return False
         different = set(row.filled)
-        is_short = max(map(len, different)) < 3 and (not self._sure or is_among_nurses)
+        are_short = max(map(len, different)) < 3 and (not self._sure or is_among_nurses)
         is_repeated = 2 * len(different) <= len(row.filled)
         is_full = 2 * len(row.filled) > len(row.texts)
         if is_among_nurses:
-            return is_short or is_repeated or is_full
+            return are_short or is_repeated or is_full
         is_above = self._is_before_a_nurse(row) and not self._is_between_nurses(row)
         heads_a_block = any(
             block.body and row.index <= block.body[0] + 2
@@ -228,6 +249,16 @@ class RowSorter:
             if block.row < row.index
         )
         return (heads_a_block or is_above) and is_repeated and is_full
+
+    def _describes_the_days(self, row: Row) -> bool:
+        """It has words on every day, and never a day off or any other of the nurses' codes."""
+        different = set(row.filled)
+        return (
+            len(self._sure) > 2
+            and len(row.filled) == len(row.texts)
+            and len(different) > 1  # or it is a long leave
+            and not any(self.is_code(text) or is_short(text) for text in different)
+        )
 
     def _why_empty(self, row: Row, is_among_nurses: bool) -> tuple[str, bool]:
         name = row.name.text

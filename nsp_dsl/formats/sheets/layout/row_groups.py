@@ -18,6 +18,7 @@ from nsp_dsl.ward.layout import parse_area
 from nsp_dsl.ward.names import loosely
 
 OWN_FOOTER = "the totals and the legend"
+_VERDICTS = frozenset(("ok", "ng", "nok", "ko", "error", "short", "under", "over", "!"))
 
 
 @dataclass
@@ -113,6 +114,9 @@ class RowGrouper:
             return "the days again"
         if exact_kind(view.rows[row.index][self.names[0]]) in ("name", "family"):
             return "the headings again"
+        verdicts = {loosely(text) for text in set(row.filled)}
+        if "ok" in verdicts and verdicts <= _VERDICTS and not any(map(query.code, verdicts)):
+            return "checks of each day"
         if len(block.days) >= SURE_RUN and first_weekdays(view.as_shown(row.index), block.days):
             return "weekdays"
         return None

@@ -15,6 +15,7 @@ from nsp_dsl.formats.sheets.layout.names_in_cells import NamesInCells
 from nsp_dsl.formats.sheets.layout.query import Query
 from nsp_dsl.formats.sheets.layout.view import View
 from nsp_dsl.formats.sheets.layout.vocabulary import is_figure, kind_of
+from nsp_dsl.formats.sheets.layout.weekday_lists import with_counted_days
 from nsp_dsl.formats.sheets.own_layout import (
     NURSE_HEADINGS,
     footer_rows,
@@ -94,7 +95,12 @@ def candidate(sheet: Sheet, query: Query) -> Candidate | None:
 
 def _list_candidate(view: View, query: Query) -> Candidate | None:
     """Requests in a list have more columns than a roster's, and a reader of their own."""
-    if query.purpose == "requests" or (columns := find_list(view, query)) is None:
+    if query.purpose == "requests":
+        return None
+    columns = find_list(view, query)
+    if columns is None and (counted := with_counted_days(view)):
+        view, columns = counted, find_list(counted, query)
+    if columns is None:
         return None
     rows = view.rows[columns.first_row :]
     days = len({row[columns.dates] for row in rows})

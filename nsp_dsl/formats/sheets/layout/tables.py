@@ -10,7 +10,7 @@ from nsp_dsl.formats.sheets.layout.query import Purpose, Query
 from nsp_dsl.formats.sheets.sheet import Sheet
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import Findings, mistake
-from nsp_dsl.ward.layout import column_letters
+from nsp_dsl.ward.layout import Area, column_letters
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted, loosely
 
@@ -71,6 +71,9 @@ def _refuse_namesakes(layout: Layout) -> None:
                 "if these are two nurses, make the names differ; if this is a second table, "
                 f"give the cells of one table's names, as in --names {start}:{end}"
             )
+            if (columns := layout.labels_at.columns) and columns.start:
+                both = Area(None, range(columns.start - 1, columns.stop))
+                hint += f"; if the column before the names tells them apart, give --names {both}"
             message = f"{line.name.text} is there twice for the same days"
             raise mistake("duplicate-name", message, line.name.span, hint, first.span)
 

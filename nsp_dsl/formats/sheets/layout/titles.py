@@ -8,12 +8,15 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from nsp_dsl.formats.sheets.calendar_words import month_named, unit_named
-from nsp_dsl.formats.sheets.dates import MINGUO, WORD, Reading, readings
+from nsp_dsl.formats.sheets.dates import MINGUO, WORD, Reading, gregorian, readings
 from nsp_dsl.formats.sheets.layout.model import between
+from nsp_dsl.formats.sheets.layout.vocabulary import exact_kind
 from nsp_dsl.ward.period import Period, without_era
 
-_REIWA, _BUDDHIST = 2018, -543
+_REIWA = 2018
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_NUMERALS = "〇一二三四五六七八九零○"
+_AS_DIGITS = str.maketrans(_NUMERALS, "012345678900")
 _LONGEST_TITLE = 400
 _MOST_WORDS_IN_A_DATE = 6
 _YEAR = r"(?:199\d|20\d\d|25[5-9]\d)"
@@ -92,6 +95,7 @@ def _plain(text: str) -> str:
     text = re.sub(
         r"[一二三四五六七八九十]{1,2}月", lambda name: f"{month_named(name[0]) or ''}月", text
     )
+    text = re.sub(f"[{_NUMERALS}]{{4}}(?=年)", lambda year: year[0].translate(_AS_DIGITS), text)
     return without_era(text)
 
 
@@ -155,10 +159,8 @@ def _years_in(text: str) -> list[tuple[int, int]]:
     found = []
     pattern = rf"(?<![\d:.])(?:({_YEAR})(?![\d:])|(\d{{1,3}}) ?([年년])(?![目間차]))"
     for match in re.finditer(pattern, text):
-        year = int(match[1] or match[2])
-        if year > 2500:
-            year += _BUDDHIST
-        elif year < 20 and match[3] == "年":
+        year = gregorian(int(match[1] or match[2]))
+        if year < 20 and match[3] == "年":
             year += _REIWA
         elif year < 1000:
             year += 2000 if year < 100 else MINGUO
@@ -174,7 +176,7 @@ def _months_in(text: str, years: Sequence[tuple[int, int]], title: Title) -> lis
     for match in _NUMBERED_MONTH.finditer(text):
         number = int(match["m1"] or match["m2"] or match["m3"])
         year = int(match["y1"] or match["y2"])
-        months.append(Month(number, (year + _BUDDHIST * (year > 2500),)))
+        months.append(Month(number, (gregorian(year),)))
     for match in re.finditer(r"(?<!\d)(\d\d?) ?[月월](?![曜요])", text):
         earlier = [year for place, year in years if place < match.start()]
         months.append(Month(int(match[1]), tuple(earlier[-1:]) or nearest_year(match.start())))
@@ -209,11 +211,24 @@ def _named_month(word: str, before: str, after: str) -> Month | None:
         number = 9
     if number is None or (word == "may" and not (has_number or is_alone)):
         return None
+    if not has_number and _is_first_name(before, after):
+        return None
     has_day = re.search(r"(?<!\d)\d\d?(?:st|nd|rd|th|\.| de)?[ -]$", before) or (
         year and len(re.findall(r"\d+", year[0])) > 1
     )
     short = 2000 + int(short_year[1]) if short_year and not year else None
     return Month(number, short_year=short, is_sure=not has_day)
+
+
+def _is_first_name(before: str, after: str) -> bool:
+    """As in "Manager: June Smith" and "made by April Jones"."""
+    label, surname = (
+        re.search(r"(?i)(?:(\w+) ?:|\bby:?) $", before),
+        re.match(r" ([A-Z]\w+)", after),
+    )
+    if not (label and surname) or exact_kind(surname[1]):
+        return False
+    return label[1] is None or exact_kind(label[1]) in ("role", "name", "staff")
 
 
 def _dates_around(month: int, before: str, after: str, years: Sequence[int]) -> list[Reading]:

@@ -46,10 +46,10 @@ _WORDS: dict[Kind, str] = {
         funcionario profissional colaborador empleado agent сотрудник медсестра 看護師 職員
         スタッフ 护士 员工 護理師 간호사 직원 근무자""",
     "weekday": """weekday dow wochentag 曜日 曜 星期 요일""",
-    "date": """date dates datum tag data dzien dni giorno dia fecha jour дата число числа день
-        日付 年月日 月日 日期 날짜 일자""",
-    "shift": """shift shifts duty assignment dienst schicht zmiana dyzur turno plantao poste смена
-        勤務 シフト 勤務区分 班次 班别 班別 근무 듀티""",
+    "date": """date dates datum tag data dzien dni giorno dia fecha jour tarih tanggal дата число
+        числа день วันที่ 日付 年月日 月日 日期 날짜 일자""",
+    "shift": """shift shifts duty assignment subject dienst schicht zmiana dyzur turno plantao poste
+        vardiya dinas смена 勤務 シフト 勤務区分 班次 班别 班別 근무 듀티""",
     "duty": """day days night nights early late evening morning afternoon twilight long am pm off
         leave fruh spat nacht fruhdienst spatdienst nachtdienst tagdienst frei urlaub rano
         popoludnie noc dniowka nocka mattina mattino pomeriggio notte riposo manha tarde noite
@@ -64,7 +64,7 @@ _WORDS: dict[Kind, str] = {
 NURSE_KINDS = frozenset(("name", "staff", "family", "given"))
 _KINDS = {folded(word): kind for kind, words in _WORDS.items() for word in words.split()}
 _UNSPACED = [word for word in _KINDS if len(word) > 1 and word[0] >= "\u3000"]
-_FIGURE = re.compile(r"[-+−]?[.,]?\d[\d.,:]* ?(?:%|h|[~〜./] ?\d+|人|名|명)?")
+_FIGURE = re.compile(r"[-+−]?[.,]?\d[\d.,:]* ?(?:%|h|[~〜./] ?\d+|(?:/\d+)+|人|名|명)?")
 _CLOCK = re.compile(r"\d\d?:\d\d(?::00)?")
 _CLOCK_RANGE = re.compile(r"\d\d?(?:[:.h]?\d\d)? ?[ap]?m? ?[-–~〜] ?\d\d?(?:[:.h]?\d\d)?")
 

@@ -1,6 +1,9 @@
 """Finds rows of weekdays, in any language. Shifts may have the same letters, but not the order."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from nsp_dsl.formats.sheets.calendar_words import (
@@ -16,10 +19,16 @@ _FEWEST_LETTERS = 4  # as in M D M D F S S
 _MOSTLY = 0.8  # a holiday may be marked in place of its weekday
 _LONGEST_NAME = 16
 _WIDEST_GAP = 3
+_WEEK, _WEEKDAY = r"(?:w(?:ee)?k?[ _]?)?(?P<week>\d\d?)", r"(?P<day>[^\W\d_]{2,})"
+_WITH_WEEK = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (rf"{_WEEK}[ _.-]*{_WEEKDAY}", rf"{_WEEKDAY}[ _.(-]*{_WEEK}\)?")
+]
 
 
 def first_weekdays(texts: Sequence[str], days: Sequence[Day]) -> frozenset[int] | None:
     """The weekdays that the first day could be, or None if this is not a row of weekdays."""
+    texts = _without_week_numbers(texts)
     named = [(day.offset, texts[day.column]) for day in days if texts[day.column]]
     if not named or len(named) < _MOSTLY * len(days):
         return None
@@ -33,6 +42,19 @@ def first_weekdays(texts: Sequence[str], days: Sequence[Day]) -> frozenset[int] 
         return found
     is_unknown_language = len(named) >= 14 and len(cycle) == len(words) == 7
     return EVERY_WEEKDAY if is_unknown_language and not any(map(str.isdigit, words)) else None
+
+
+def _without_week_numbers(texts: Sequence[str]) -> Sequence[str]:
+    """A number that seven weekdays share is their week's, as in "W2 Mon" and pandas' "Mon.1"."""
+    numbered = {text: found for text in set(texts) if (found := _with_week(text))}
+    if 7 not in Counter(found["week"] for found in numbered.values()).values():
+        return texts
+    return [numbered[text]["day"] if text in numbered else text for text in texts]
+
+
+@lru_cache(maxsize=16384)
+def _with_week(text: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.fullmatch(text) for pattern in _WITH_WEEK)), None)
 
 
 def _in_some_language(named: Sequence[tuple[int, str]]) -> frozenset[int]:
@@ -52,6 +74,7 @@ def _in_some_language(named: Sequence[tuple[int, str]]) -> frozenset[int]:
 
 def weekday_run(row: int, texts: Sequence[str], columns: range) -> DayRow | None:
     """A week or more of days that have no heading but their weekdays."""
+    texts = _without_week_numbers(texts)
     filled = [column for column in columns if 0 < len(texts[column]) <= _LONGEST_NAME]
     if len(filled) < 7 or len({texts[column] for column in filled}) < _FEWEST_LETTERS:
         return None
