@@ -8,6 +8,7 @@ from nsp_dsl.change.absences import counts_only_leave, days_away
 from nsp_dsl.change.questions import days_of, nurse_called, one_day_longer
 from nsp_dsl.change.trial import PostedRoster, obstacle
 from nsp_dsl.ward import rules
+from nsp_dsl.ward.binding import without_wishes
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import OFF, Ward
@@ -114,13 +115,7 @@ def _shifts_on(days: list[int], line: Sequence[str], ward: Ward) -> dict[int, st
 def _longer_cover(ward: Ward, posted: Roster, failed: Cover) -> tuple[date, ...]:
     """Find one more of her shifts with which somebody can take those that nobody could."""
     assert failed.nurse is not None
-    # Prices do not bear on this, so soft rules are left out. A wish can unlock a shift, though.
-    binding = tuple(
-        rule
-        for rule in ward.rules
-        if not rule.soft or rule.soft.up_to is not None or isinstance(rule.statement, rules.Assign)
-    )
-    checked = PostedRoster(replace(ward, rules=binding), posted)
+    checked = PostedRoster(without_wishes(ward), posted)  # prices do not bear on this
     # Whoever is kept from those very cells, as by a request, stays so.
     names = [
         candidate.nurse

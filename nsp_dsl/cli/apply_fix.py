@@ -26,6 +26,9 @@ def check_call(arguments: Namespace, ward: Ward) -> None:
 
 def chosen_fix(arguments: Namespace, explanation: Explanation) -> Fix | None:
     """The one that `--fix` or the user names, or else the first. None if there is nothing to do."""
+    if explanation.result.interrupted:
+        print_note("Interrupted, so nothing is written.")
+        return None
     fixes = named_fixes(explanation)
     if not fixes:
         print_note("There is no fix, so nothing is written.")

@@ -28,6 +28,7 @@ class Breach(NamedTuple):
     violations: tuple[Violation, ...]  # by the checker
     atoms: frozenset[Atom]
     units: Counter[int]  # by hard priority
+    is_optimal: bool = False  # proved so, among the answers to its trial
 
     def is_no_worse_than(self, units: Mapping[int, int]) -> bool:
         """Compare in the order of the hard priorities, from the highest."""
@@ -112,22 +113,26 @@ class Trial(NamedTuple):
     start: Breach | Roster | None = None  # a roster to begin from
     open_places: Collection[Place] | None = None  # every other cell stays as in `start`, a Breach
     largest_miss: Mapping[int, int] = {}  # by rule: keep its misses even, and this small
+    free_miss: Mapping[int, int | None] = {}  # by rule: its misses are free, up to this size
 
 
 def least_breach(problem: Problem, trial: Trial, deadline: float) -> Breach | None:
     """Answer a trial as well as time allows. None if no roster is found."""
     whole, start = problem, trial.start
     roster = start.roster if isinstance(start, Breach) else start
-    elsewhere: set[Atom] = set()
+    unpriced: set[Atom] = set()  # they may be broken, and the model does not tell
     if isinstance(start, Breach) and trial.open_places is not None:
         problem = _neighbourhood(problem, start, trial.open_places, trial.eased)
-        elsewhere = {atom for atom in start.atoms if atom not in problem.atoms}
+        unpriced = {atom for atom in start.atoms if atom not in problem.atoms}
     weights = _unit_weights(problem, rules_of(trial.eased))
     prices = {index: Soft(weight) for index, weight in weights.items()}
     for index, units in trial.largest_miss.items():
         rule = whole.ward.rules[index]
         is_plain_sum = isinstance(rule.statement, Count | Staff) and rule.soft is None
         prices[index] = Soft(weights[index], units, "squared" if is_plain_sum else "linear")
+    for index, limit in trial.free_miss.items():
+        prices[index] = Soft(0, limit)
+    unpriced.update(problem.of_rules(trial.free_miss))
     model, outcome = ElasticModel(problem, trial.eased, prices), Outcome()
     hint = model.lowered.variables.literals_of(roster) if roster else ()
     # The ward is impossible, so no roster costs less than 1.
@@ -138,7 +143,8 @@ def least_breach(problem: Problem, trial: Trial, deadline: float) -> Breach | No
     if outcome.true is None:
         return None
     found = model.lowered.variables.roster(outcome.true)
-    return breach_of(whole, found, {*model.broken(outcome.true), *elsewhere})
+    breach = breach_of(whole, found, {*model.broken(outcome.true), *unpriced})
+    return breach._replace(is_optimal=outcome.low >= model.flat.penalty(outcome.true))
 
 
 def _neighbourhood(

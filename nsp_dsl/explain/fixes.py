@@ -7,13 +7,16 @@ Where a rule collides nearly everywhere, its number is wrong, so the fix is anot
 
 import time
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
+from nsp_dsl.explain import numbers
 from nsp_dsl.explain.atoms import Atom, Place, Problem, rules_of
 from nsp_dsl.explain.conflict import Finding
 from nsp_dsl.explain.elastic import Breach, Trial, least_breach
 from nsp_dsl.explain.plan import Plan
+from nsp_dsl.explain.shares import Shares
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.hardness import SEQUENCES_AND_REQUESTS
@@ -27,16 +30,6 @@ _SECONDS_PER_CELL = 0.003  # for one try
 _LEAST_SECONDS = 1.0
 _MARGIN_DAYS = 3  # on each side of a conflict, in which its fix may change the plan's roster
 _FEW_CELLS = 200  # a ward this small is solved whole each time
-_WITH_A_NUMBER = (
-    rules.Staff,
-    rules.Count,
-    rules.Consecutive,
-    rules.Interval,
-    rules.Rest,
-    rules.LongRest,
-    rules.Balance,
-    rules.Average,
-)
 
 
 class Fixer:
@@ -47,13 +40,14 @@ class Fixer:
     ) -> None:
         self._problem, self._ward, self._findings = problem, problem.ward, findings
         self._may_loosen = may_loosen
-        self._index_of = {rule.key: index for index, rule in enumerate(self._ward.rules)}
-        self._places = [
-            {place for atom in finding.atoms for place in problem.places(atom)}
-            for finding in findings
-        ]
-        self._wrong_numbers = [self._colliding_everywhere(finding.atoms) for finding in findings]
+        self._shares = Shares(problem, findings)
         self._all = range(len(findings))
+        self._wrong_numbers = [
+            numbers.wrong_numbers(problem, finding.atoms, self._amount(plan.breach, [number]))
+            if may_loosen
+            else set()
+            for number, finding in enumerate(findings)
+        ]
         self._adopt(plan)
 
     def _adopt(self, plan: Plan) -> None:
@@ -63,27 +57,43 @@ class Fixer:
         shares = (self._fix(plan.breach, [number]) for number in self._all)
         self._own = [[share] if share.violations else [] for share in shares]
 
+    @property
+    def has_wrong_numbers(self) -> bool:
+        return any(self._wrong_numbers)
+
     def for_ward(self) -> list[Fix]:
         """The fixes that each mend the whole ward."""
         fixes = [each for fix in self._whole for each in self._with_another_number(fix)]
         return sorted(fixes, key=self._reluctance)
 
     def for_conflict(self, number: int) -> list[Fix]:
-        """The plan's share comes first, so that the conflicts' first fixes go together."""
+        """The plan's share comes first, so that the conflicts' first fixes go together.
+
+        Only a wrong number that is put right comes before it.
+        """
         if len(self._findings) == 1:
             return self.for_ward()
-        return [*self._own[number][:1], *sorted(self._own[number][1:], key=self._reluctance)]
+        own = self._own[number]
+        by_reluctance = sorted(own, key=self._reluctance)
+        return sorted(
+            by_reluctance, key=lambda fix: not self._is_right_number(fix) and fix != own[0]
+        )
 
     def _reluctance(self, fix: Fix) -> tuple[object, ...]:
-        """The most humane first; among those, an edit of one line, and then the smallest."""
+        """A wrong number put right comes first. Then the most humane, one line, the smallest."""
         units = self._units(fix)
         highest = max(units)
+        if self._is_right_number(fix):
+            return 0, highest, numbers.relative_move(fix.violations), _changes_staffing(fix)
         is_few = len(fix.violations) <= _FEW_EXCEPTIONS
         is_short = _is_of_one_line(fix) and (bool(fix.loosened) or is_few)
         # A lasting change had better leave the staffing alone, as the patients need that.
-        changes_staffing = isinstance(fix.violations[0].rule.statement, rules.Staff)
-        lasting = (bool(fix.loosened), bool(fix.loosened) and changes_staffing)
-        return highest, not is_short, units[highest], fix.amount, lasting
+        lasting = (bool(fix.loosened), bool(fix.loosened) and _changes_staffing(fix))
+        return 1, highest, not is_short, units[highest], fix.amount, lasting
+
+    def _is_right_number(self, fix: Fix) -> bool:
+        is_wrong = self._index_of(fix.violations[0]) in self._wrong_in(self._all)
+        return is_wrong and bool(fix.loosened) and _is_of_one_line(fix) and not _voids_it(fix)
 
     def _with_another_number(self, fix: Fix) -> Iterator[Fix]:
         """Exceptions to one rule can also be had by moving its number, unless that voids it."""
@@ -91,8 +101,9 @@ class Fixer:
         rule = fix.violations[0].rule
         if (
             self._may_loosen
-            and isinstance(rule.statement, _WITH_A_NUMBER)
-            and not (fix.loosened or rule.in_pack or rule.span.cell)
+            and isinstance(rule.statement, numbers.WithNumber)
+            and self._index_of(fix.violations[0]) not in self._wrong_in(self._all)
+            and not (rule.in_pack or rule.span.cell)
             and all(each.rule is rule and each.found > 0 for each in fix.violations)
         ):
             yield replace(fix, loosened=(rule.span,))
@@ -107,21 +118,50 @@ class Fixer:
 
     def even_out(self, deadline: float) -> None:
         """Spread the plan's misses of any wrong number, where that takes no more units."""
-        evened = self._evened(self._breach, self._all, deadline, may_break_more=False)
-        if evened is not self._breach:
-            self._adopt(Plan(evened, self.plan.proved))
+        breach, wrong = self._breach, self._wrong_in(self._all)
+        limits = {
+            index: numbers.even_miss(self._problem, index, sum(misses))
+            for index in wrong
+            if (misses := numbers.misses_of(self._problem, index, breach.violations))
+        }
+        if all(self._is_even(index, breach) for index in limits):
+            return
+        eased = {*breach.atoms, *self._problem.of_rules(limits)}
+        found = self._attempt(Trial(eased, _PATIENCE, largest_miss=limits), deadline)
+        if found and found.is_no_worse_than(breach.units):
+            self._adopt(Plan(found, self.plan.proved))
+
+    def find_numbers(self, deadline: float) -> Iterator[None]:
+        """Yield whenever another number is found that mends a conflict, or the whole ward."""
+        in_all = set.intersection(*self._wrong_numbers)
+        searches = [(self._all, in_all)]
+        searches += (([number], own - in_all) for number, own in enumerate(self._wrong_numbers))
+        for conflicts, wrong in searches:
+            found = 0
+            for index in sorted(self._worth_trying(wrong), key=self._is_staffing):
+                fix = self._renumbered(index, conflicts, deadline) if found < _MOST_FIXES else None
+                if fix and not (found and _voids_it(fix)):
+                    self._take_for(conflicts, fix)
+                    found += 1
+                    yield
 
     def find_more(self, deadline: float) -> Iterator[None]:
         """Yield whenever there is a new fix, until there are enough or time runs out."""
         shared = set.intersection(*(rules_of(finding.atoms) for finding in self._findings))
-        found = int(_is_of_one_line(self.plan))
-        for index in self._worth_trying(shared, self.plan):
-            if found < _MOST_FIXES and (fix := self._easing(index, self._all, deadline)):
+        for index in self._worth_trying(shared - self._wrong_in(self._all), self.plan):
+            has_room = sum(map(_is_of_one_line, self._whole)) < _MOST_FIXES
+            if has_room and (fix := self._easing(index, self._all, deadline)):
                 self._take(fix)
-                found += 1
                 yield
         if len(self._findings) > 1:
             yield from self._improve_own(deadline)
+
+    def _take_for(self, conflicts: Sequence[int], fix: Fix) -> None:
+        if conflicts == self._all:
+            self._take(fix)
+        for own in (self._own[number] for number in conflicts):
+            if _is_new(fix, own):
+                own.append(fix)
 
     def _take(self, fix: Fix) -> None:
         """A fix of one rule takes the place of a plan of several, if it breaks no more."""
@@ -142,8 +182,10 @@ class Fixer:
     def _improve_own(self, deadline: float) -> Iterator[None]:
         """Give each conflict one try in turn, so that all have a choice if time is short."""
         tries = [
-            self._worth_trying(rules_of(finding.atoms), own[0] if own else self.plan)
-            for finding, own in zip(self._findings, self._own, strict=True)
+            self._worth_trying(rules_of(finding.atoms) - wrong, own[0] if own else None)
+            for finding, wrong, own in zip(
+                self._findings, self._wrong_numbers, self._own, strict=True
+            )
         ]
         for turn in range(_MOST_TRIES):
             for number, own in enumerate(self._own):
@@ -154,14 +196,15 @@ class Fixer:
                     own.append(fix)
                     yield
 
-    def _worth_trying(self, rule_indices: Iterable[int], known: Fix) -> list[int]:
+    def _worth_trying(self, rule_indices: Iterable[int], known: Fix | None = None) -> list[int]:
         """List the rules that might mend it alone, the most expendable first.
 
         Leave is not among them unless the `known` fix already has to break some.
         """
-        ward = self._ward
-        broken = {self._index_of[violation.rule.key] for violation in known.violations}
-        highest = max(SEQUENCES_AND_REQUESTS, *map(self._priority, known.violations))
+        ward, violations = self._ward, known.violations if known else ()
+        broken = set(map(self._index_of, violations))
+        highest = max([SEQUENCES_AND_REQUESTS, *map(self._priority, violations)])
+        highest = max(highest, min(map(self._priority, self.plan.violations)))
 
         def reluctance(index: int) -> tuple[int, bool, bool, int]:
             is_request = isinstance(ward.rules[index].statement, rules.Assign | rules.Avoid)
@@ -174,127 +217,95 @@ class Fixer:
         )
         return [index for index in sorted(worth, key=reluctance) if {index} != broken][:_MOST_TRIES]
 
-    def _priority(self, violation: Violation) -> int:
-        return self._problem.priorities[self._index_of[violation.rule.key]]
+    def _index_of(self, violation: Violation) -> int:
+        return self._shares.index_of[violation.rule.key]
 
-    def _easing(self, rule_index: int, numbers: Sequence[int], deadline: float) -> Fix | None:
-        """Mend these conflicts by easing one rule. The others stay as the plan has them."""
-        if time.monotonic() >= deadline:
-            return None
-        others = [atom for atom in self._breach.atoms if self._owner_of_atom(atom) not in numbers]
-        eased = {*self._problem.of_rules({rule_index}), *others}
-        trial = Trial(eased, _PATIENCE, self._breach, self._surroundings(numbers))
-        breach = least_breach(self._problem, trial, self._end_of_try(deadline))
-        if breach is None:
-            return None
-        breach = self._evened(breach, numbers, deadline, may_break_more=True)
-        fix = self._fix(breach, numbers)
-        if {self._index_of[violation.rule.key] for violation in fix.violations} != {rule_index}:
+    def _priority(self, violation: Violation) -> int:
+        return self._problem.priorities[self._index_of(violation)]
+
+    def _is_staffing(self, rule_index: int) -> bool:
+        return isinstance(self._ward.rules[rule_index].statement, rules.Staff)
+
+    def _wrong_in(self, conflicts: Iterable[int]) -> set[int]:
+        return {index for number in conflicts for index in self._wrong_numbers[number]}
+
+    def _easing(self, rule_index: int, conflicts: Sequence[int], deadline: float) -> Fix | None:
+        """Mend these conflicts by exceptions to one rule. The others stay as the plan has them."""
+        eased = {*self._problem.of_rules({rule_index}), *self._broken_for_others(conflicts)}
+        trial = Trial(eased, _PATIENCE, self._breach, self._surroundings(conflicts))
+        breach = self._attempt(trial, deadline)
+        fix = self._fix(breach, conflicts) if breach else None
+        if fix is None or set(map(self._index_of, fix.violations)) != {rule_index}:
             return None
         # A long list of exceptions is no help beside a short one.
-        is_short = fix.amount <= 2 * self._fix(self._breach, numbers).amount + 2
-        return fix if is_short or fix.loosened else None
+        return fix if fix.amount <= 2 * self._amount(self._breach, conflicts) + 2 else None
 
-    def _end_of_try(self, deadline: float) -> float:
-        cells = len(self._ward.nurses) * self._ward.period.length
-        return min(deadline, time.monotonic() + max(_LEAST_SECONDS, _SECONDS_PER_CELL * cells))
+    def _renumbered(self, rule_index: int, conflicts: Sequence[int], deadline: float) -> Fix | None:
+        """Mend these conflicts by another number in one rule."""
+        problem, others = self._problem, self._broken_for_others(conflicts)
+        guess = numbers.even_miss(problem, rule_index, self._amount(self._breach, conflicts))
+        attempt = partial(self._attempt, deadline=deadline)
+        breach = numbers.nearest_number(problem, rule_index, guess, others, attempt, deadline)
+        if breach is None:
+            return None
+        # The number is for all of the rule's nurses and days, whichever conflict they lie near.
+        own = tuple(found for found in breach.violations if self._index_of(found) == rule_index)
+        return Fix(own, breach.roster, (own[0].rule.span,)) if own else None
 
-    def _surroundings(self, numbers: Sequence[int]) -> set[Place] | None:
+    def _broken_for_others(self, conflicts: Sequence[int]) -> list[Atom]:
+        owner = self._shares.owner_of_atom
+        return [atom for atom in self._breach.atoms if owner(atom) not in conflicts]
+
+    def _attempt(self, trial: Trial, deadline: float) -> Breach | None:
+        now, cells = time.monotonic(), len(self._ward.nurses) * self._ward.period.length
+        until = min(deadline, now + max(_LEAST_SECONDS, _SECONDS_PER_CELL * cells))
+        return least_breach(self._problem, trial, until) if now < deadline else None
+
+    def _surroundings(self, conflicts: Sequence[int]) -> set[Place] | None:
         """The days around these conflicts, and the whole line of a nurse who has one to herself."""
         ward = self._ward
-        places = {place for number in numbers for place in self._places[number]}
+        places = {place for number in conflicts for place in self._shares.places[number]}
         margin = range(-_MARGIN_DAYS, _MARGIN_DAYS + 1)
         days = {day + step for _, day in places for step in margin}.intersection(ward.period.days)
         if len(ward.nurses) * ward.period.length <= _FEW_CELLS or len(days) == ward.period.length:
             return None
         nurses = {name for name, _ in places}
-        whole_lines = nurses if len(nurses) <= len(numbers) else set()
+        whole_lines = nurses if len(nurses) <= len(conflicts) else set()
         return {
             (name, day)
             for name in ward.nurse_named
             for day in (ward.period.days if name in whole_lines else days)
         }
 
-    def _evened(
-        self, breach: Breach, numbers: Sequence[int], deadline: float, may_break_more: bool
-    ) -> Breach:
-        """Make the largest miss of each wrong number small, since that is how far it must move."""
-        wrong = {index for number in numbers for index in self._wrong_numbers[number]}
-        eased = {*breach.atoms, *self._problem.of_rules(self._largest_misses(breach, wrong))}
+    def _fix(self, breach: Breach, conflicts: Sequence[int]) -> Fix:
+        """The part of a breach that belongs to these conflicts.
 
-        def within(limits: dict[int, int]) -> Breach | None:
-            if time.monotonic() >= deadline:
-                return None
-            trial = Trial(eased, _PATIENCE, breach, largest_miss=limits)
-            found = least_breach(self._problem, trial, self._end_of_try(deadline))
-            is_acceptable = found and (may_break_more or found.is_no_worse_than(breach.units))
-            return found if is_acceptable else None
-
-        largest = self._largest_misses(breach, wrong)
-        if max(largest.values(), default=0) > 1:
-            breach = within(largest) or breach
-        for index in list(largest):
-            too_small = 0  # binary search, in which a try that runs out of time counts as failed
-            while too_small + 1 < (now := self._largest_misses(breach, wrong).get(index, 0)):
-                units = (too_small + now) // 2
-                found = within(largest | {index: units})
-                if found and self._largest_misses(found, wrong).get(index, 0) < now:
-                    breach, largest[index] = found, units
-                else:
-                    too_small = units
-        return breach
-
-    def _largest_misses(self, breach: Breach, rule_indices: Collection[int]) -> dict[int, int]:
-        largest: dict[int, int] = {}
-        for violation in breach.violations:
-            if (index := self._index_of[violation.rule.key]) in rule_indices:
-                largest[index] = max(largest.get(index, 0), hard_units(violation))
-        return largest
-
-    def _colliding_everywhere(self, atoms: Collection[Atom]) -> set[int]:
-        """The rules with a number that are in a conflict for most of their nurses or days."""
-        wrong = set()
-        for index in rules_of(atoms) if self._may_loosen else ():
-            if isinstance(self._ward.rules[index].statement, _WITH_A_NUMBER):
-                every = {atom.nurse or atom.day for atom in self._problem.of_rules({index})}
-                colliding = {atom.nurse or atom.day for atom in atoms if atom.rule_index == index}
-                is_one_day = len(colliding) == 1 and isinstance(next(iter(colliding)), int)
-                is_most = 2 * len(colliding) > len(every) and not is_one_day
-                if is_most or self._problem.is_indivisible(index):
-                    wrong.add(index)
-        return wrong
-
-    def _fix(self, breach: Breach, numbers: Sequence[int]) -> Fix:
-        """The part of a breach that belongs to these conflicts."""
-        violations = tuple(found for found in breach.violations if self._owner(found) in numbers)
-        wrong = {index for number in numbers for index in self._wrong_numbers[number]}
-        loosened: dict[Span, None] = {
-            found.rule.span: None for found in violations if self._index_of[found.rule.key] in wrong
-        }
+        Misses that are uneven stay exceptions, since a number would move further than it must.
+        """
+        violations = self._share_of(breach, conflicts)
+        wrong = self._wrong_in(conflicts).intersection(map(self._index_of, violations))
+        even = (index for index in sorted(wrong) if self._is_even(index, breach))
+        loosened = dict.fromkeys(self._ward.rules[index].span for index in even)
         return Fix(violations, breach.roster, tuple(loosened))
 
-    def _owner(self, violation: Violation) -> int:
-        days = list(map(self._ward.period.day_of, violation.days))
-        is_personal = isinstance(violation.rule.statement, rules.Personal)
-        nurse = violation.nurses[0] if is_personal else None
-        return self._nearest(self._index_of[violation.rule.key], nurse, days)
+    def _is_even(self, rule_index: int, breach: Breach) -> bool:
+        misses = numbers.misses_of(self._problem, rule_index, breach.violations)
+        return max(misses) <= numbers.even_miss(self._problem, rule_index, sum(misses))
 
-    def _owner_of_atom(self, atom: Atom) -> int:
-        days = [day for _, day in self._problem.places(atom)]
-        return self._nearest(atom.rule_index, atom.nurse, days)
+    def _share_of(self, breach: Breach, conflicts: Sequence[int]) -> tuple[Violation, ...]:
+        return tuple(found for found in breach.violations if self._shares.owner(found) in conflicts)
 
-    def _nearest(self, rule_index: int, nurse: str | None, days: Collection[int]) -> int:
-        """The conflict with that nurse, and then with the nearest day, and then with that rule."""
+    def _amount(self, breach: Breach, conflicts: Sequence[int]) -> int:
+        return sum(map(hard_units, self._share_of(breach, conflicts)))
 
-        def distance(number: int) -> tuple[bool, int, bool]:
-            atoms = self._findings[number].atoms
-            own = [atom for atom in atoms if atom.rule_index == rule_index and atom.nurse == nurse]
-            places = {place for atom in own for place in self._problem.places(atom)}
-            near = {day for name, day in places or self._places[number] if nurse in (None, name)}
-            gaps = (abs(day - other) for day in days for other in near)
-            return not near, min(gaps, default=0), not own
 
-        return min(range(len(self._findings)), key=distance)
+def _changes_staffing(fix: Fix) -> bool:
+    return isinstance(fix.violations[0].rule.statement, rules.Staff)
+
+
+def _voids_it(fix: Fix) -> bool:
+    """Tell whether a lower limit would have to be 0."""
+    return any(found.short and not found.found for found in fix.violations)
 
 
 def _is_of_one_line(fix: Fix) -> bool:
@@ -306,4 +317,8 @@ def _lines(fix: Fix) -> set[Span]:
 
 
 def _is_new(fix: Fix, known: Iterable[Fix]) -> bool:
-    return not any(_lines(other) == _lines(fix) and other.amount <= fix.amount for other in known)
+    def size(each: Fix) -> int:
+        return max(map(hard_units, each.violations)) if each.loosened else each.amount
+
+    alike = (each for each in known if (_lines(each), each.loosened) == (_lines(fix), fix.loosened))
+    return all(size(fix) < size(other) for other in alike)

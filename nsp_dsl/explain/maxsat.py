@@ -20,7 +20,10 @@ from nsp_dsl.explain.oracle import fit_for_clauses
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Soft
 
-_SOLVING_SECONDS = 6.0  # of the processor, so that a busy machine gets the same answer
+# Times are the processor's, so that a busy machine gets the same answer.
+_SOLVING_SECONDS = 6.0
+# A core that comes at all comes soon. The wait is so many times as long as the encoding took.
+_PATIENCE_FACTOR, _LEAST_PATIENCE = 1.5, 0.4
 _TICK = 0.1
 
 
@@ -41,6 +44,7 @@ class MaxSat:
     """
 
     def __init__(self, problem: Problem) -> None:
+        started = time.process_time()
         unfit = rules_of(problem.atoms.keys() - fit_for_clauses(problem.atoms).keys())
         floor = max((problem.priorities[index] for index in unfit), default=-1)
         rules = problem.ward.rules
@@ -55,6 +59,7 @@ class MaxSat:
             reached, reached.atoms, dict.fromkeys(self._rule_indices, Soft())
         )
         self._formula, self._selectors = _formula(self._model)
+        self._patience = max(_LEAST_PATIENCE, _PATIENCE_FACTOR * (time.process_time() - started))
 
     def settled(self, priorities: Sequence[int], deadline: float) -> Iterator[Settled]:
         """Settle the priorities from the highest, until one takes too long or is left out.
@@ -73,7 +78,7 @@ class MaxSat:
                 own = [at for at in self._selectors if priorities[at.atom.rule_index] == priority]
                 for selector in own:
                     solver.add_clause([selector.literal], weight=selector.weight)
-                true = _optimum(solver, is_time_up)
+                true = _optimum(solver, is_time_up, self._patience)
                 if true is None:
                     return
                 # What is still assumed holds in every optimum, so it binds the lower priorities.
@@ -111,13 +116,16 @@ def _formula(model: ElasticModel) -> tuple[WCNF, list[_Selector]]:
     return formula, selectors
 
 
-def _optimum(solver: RC2, is_time_up: Callable[[], bool]) -> set[int] | None:
-    """The true literals of a best solution; None if there is none, or time ran out."""
+def _optimum(solver: RC2, is_time_up: Callable[[], bool], patience: float) -> set[int] | None:
+    """The true literals of a best solution; None if there is none, or the search has stalled."""
     done = threading.Event()
 
     def watch() -> None:
+        cost, last_core = solver.cost, time.process_time()
         while not done.wait(_TICK):
-            if is_time_up():
+            if solver.cost != cost:
+                cost, last_core = solver.cost, time.process_time()
+            if is_time_up() or time.process_time() - last_core > patience:
                 solver.interrupt()
 
     watcher = threading.Thread(target=watch, daemon=True)

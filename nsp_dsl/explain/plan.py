@@ -2,16 +2,17 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from nsp_dsl.explain.atoms import Problem, rules_of
+from nsp_dsl.explain.atoms import Atom, Problem, rules_of
 from nsp_dsl.explain.disjoint import DisjointConflicts
 from nsp_dsl.explain.elastic import Breach, Trial, breach_of, least_breach
 from nsp_dsl.explain.maxsat import MaxSat, Settled
 from nsp_dsl.explain.oracle import ClauseOracle, UndecidedError, fit_for_clauses
 from nsp_dsl.ward.hardness import SEQUENCES_AND_REQUESTS, STAFFING_AND_COUNTS
+from nsp_dsl.ward.rules import Assign, Avoid
 
 _PATIENCE = 1.0  # seconds without a better roster
 _LEAST_SECONDS, _SECONDS_PER_CELL = 3.0, 0.007  # for one solve by CP-SAT
@@ -38,18 +39,23 @@ class Planner:
         MaxSAT proves the best, where it suits. Otherwise CP-SAT eases only the conflicts' own
         atoms, which is quick and often the best that can be done. Then it may ease their rules,
         and any that MaxSAT suspects, on every day.
+
+        A conflict can hide others: a day's leave may collide with two staffing rules. So a rule is
+        never left broken before every rule of a lower priority has been allowed to give way.
         """
         problem = self._problem
         settled = self._settled(problem, deadline) if self._suits_maxsat else []
-        best = None
+        best, is_large = None, False
         if not (settled and settled[-1].is_last):
             best = self._within_conflicts(problem, deadline)
             if best:
                 is_proved = best.is_no_worse_than(self._one_unit_each(problem))
                 yield Plan(best, is_proved)
-                if is_proved or best.units.total() > _MAXSAT_UNITS:
+                is_large = best.units.total() > _MAXSAT_UNITS
+                if is_proved or (is_large and not _giving_way_before(problem, best)):
                     return
-            settled = settled or self._settled(problem, deadline)
+            if not (settled or is_large):
+                settled = self._settled(problem, deadline)
         least = None
         if settled:
             breach = breach_of(problem, settled[-1].roster, settled[-1].broken)
@@ -59,7 +65,9 @@ class Planner:
                 return
 
         suspects = rules_of(self._in_conflicts).union(*(rules_of(at.suspects) for at in settled))
-        wider = set(problem.of_rules(suspects) if best else problem.atoms)
+        wider = set(problem.atoms)
+        if best:
+            wider = set(problem.of_rules(suspects | _giving_way_before(problem, best, least)))
         trial = Trial(wider, _PATIENCE, best or self._found.roster)
         found = least_breach(problem, trial, self._end_of_step(deadline) if best else deadline)
         if found and not (best and best.is_no_worse_than(found.units)):
@@ -101,7 +109,8 @@ class Planner:
         return MaxSat(self._problem)
 
     def _within_conflicts(self, problem: Problem, deadline: float) -> Breach | None:
-        trial = Trial(self._in_conflicts, _PATIENCE, self._found.roster)
+        eased = self._in_conflicts | _giving_way_to_requests(problem, self._in_conflicts)
+        trial = Trial(eased, _PATIENCE, self._found.roster)
         return least_breach(problem, trial, self._end_of_step(deadline))
 
     def _end_of_step(self, deadline: float) -> float:
@@ -137,6 +146,33 @@ class Planner:
             priorities = [problem.priorities[at] for at in rules_of(core) if not rules[at].is_fact]
             units.update(sorted(priorities)[:1])
         return units
+
+
+def _giving_way_to_requests(problem: Problem, in_conflicts: Iterable[Atom]) -> set[Atom]:
+    """The staffing of a lower priority that counts a cell which one of these requests fills."""
+    priority_at = {
+        place: problem.priorities[atom.rule_index]
+        for atom in in_conflicts
+        if isinstance(problem.ward.rules[atom.rule_index].statement, Assign | Avoid)
+        for place in problem.places(atom)
+    }
+    days = {day for _, day in priority_at}
+    staffing = (atom for atom in problem.atoms if atom.nurse is None and atom.day in days)
+    return {
+        atom
+        for atom in staffing
+        for place in problem.places(atom).intersection(priority_at)
+        if problem.priorities[atom.rule_index] < priority_at[place]
+    }
+
+
+def _giving_way_before(
+    problem: Problem, breach: Breach, least: Mapping[int, int] | None = None
+) -> set[int]:
+    """The rules below the highest priority that is broken by more than its proved `least`."""
+    too_much = (at for at, units in breach.units.items() if units > (least or {}).get(at, 0))
+    highest = max(too_much, default=0)
+    return {index for index in rules_of(problem.atoms) if problem.priorities[index] < highest}
 
 
 def _halfway_to(deadline: float) -> float:

@@ -3,8 +3,8 @@
 They keep their order among themselves. So the relaxed ward's best roster breaks the rules of the
 highest `hard priority` by the fewest units, then those of the next, and so on.
 
-A ward in which everything is soft is slow to solve. So `auto` first settles the hard priorities by
-MaxSAT, which also shows that most rules hold in every best roster. Those stay hard.
+A ward in which everything is soft is slow to solve. So `auto` first settles the hard priorities, in
+`head_start`, which also shows that most rules hold in every best roster. Those stay hard.
 """
 
 import time
@@ -32,6 +32,7 @@ class HeadStart(NamedTuple):
     roster: Roster | None = None
     settled: int | None = None  # no roster is better at this hard priority and those above it
     suspects: Mapping[int, Collection[str | None]] = {}  # by rule: for whom it may break, there
+    method: str = "start"  # that found it
 
 
 def solve_relaxed(
@@ -52,6 +53,11 @@ def solve_relaxed(
     if settings.start:
         start = _better(problem, settings.start, start)
     result = run(problem, replace(settings, start=start, settled=settled), linted=None)
+    found_by, proved_by = (
+        head_start.method if method == "start" else method
+        for method in (result.found_by, result.proved_by)
+    )
+    result = replace(result, found_by=found_by, proved_by=proved_by)
     # A hard priority whose rules have all stayed hard is missing from the levels.
     hard = {base + hard_priority(rule, ward) for rule in ward.rules if elastic(rule, Soft())}
     levels = {priority: Level(priority, 0, 0) for priority in hard}
@@ -73,15 +79,10 @@ def _better(ward: Ward, given: Roster, found: Roster | None) -> Roster | None:
 
 
 def _find_head_start(ward: Ward, deadline: float, channel: Channel) -> None:
-    """Tell of each priority as it is settled. This runs in a child, which alone loads solvers."""
-    from nsp_dsl.explain.atoms import hard_problem
-    from nsp_dsl.explain.maxsat import MaxSat
+    from nsp_dsl.explain.head_start import head_starts  # only the child loads solvers
 
-    problem, suspects = hard_problem(ward), dict[int, set[str | None]]()
-    for settled in MaxSat(problem).settled(problem.priorities, deadline):
-        for atom in settled.suspects:
-            suspects.setdefault(atom.rule_index, set()).add(atom.nurse)
-        channel.send(Told(HeadStart(settled.roster, settled.priority, suspects)))
+    for head_start in head_starts(ward, deadline):
+        channel.send(Told(head_start))
 
 
 def relaxed(ward: Ward, base: int | None = None, head_start: HeadStart | None = None) -> Ward:

@@ -17,7 +17,7 @@ from nsp_dsl.explain.oracle import OutOfTimeError
 from nsp_dsl.explain.plan import Planner
 from nsp_dsl.formats.text import Source
 from nsp_dsl.lowering.domains import given_domains
-from nsp_dsl.search.events import Channel, Told
+from nsp_dsl.search.events import Channel, Told, failure
 from nsp_dsl.ward.errors import InternalError
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Conflict, Explanation
@@ -27,6 +27,7 @@ from nsp_dsl.writing.amend.files import Amender
 _MOST_COLLISIONS = 8
 _CONFLICT_SHARE, _PLAN_SHARE = 0.6, 0.9  # of the time that is left
 _FURTHER_SECONDS_PER_CELL, _LEAST_FURTHER_SECONDS = 0.003, 2.0  # for fixes besides the plan
+_NUMBERS_FACTOR = 4  # a wrong number gets so many times as long, as it takes several solves
 
 
 def explain_impossible(
@@ -55,13 +56,16 @@ def explain_impossible(
     # A repair's rules are not as the files have them, and a sick call is no reason to change them.
     is_as_written = ward.period.counted_from == 0 and not any(rule.is_fact for rule in ward.rules)
     with_edits = Amender(ward, opened or {}).with_edits if is_as_written else lambda fix: fix
-    for fixer in _fixers(problem, found, is_as_written, deadline):
-        mended = (
-            replace(finding.conflict, fixes=tuple(map(with_edits, fixer.for_conflict(number))))
-            for number, finding in enumerate(found.findings)
-        )
-        fixes, plan = tuple(map(with_edits, fixer.for_ward())), with_edits(fixer.plan)
-        channel.send(Told(replace(_with_conflicts(so_far, mended), fixes=fixes, plan=plan)))
+    try:
+        for fixer in _fixers(problem, found, is_as_written, deadline):
+            mended = (
+                replace(each.conflict, fixes=tuple(map(with_edits, fixer.for_conflict(number))))
+                for number, each in enumerate(found.findings)
+            )
+            fixes, plan = tuple(map(with_edits, fixer.for_ward())), with_edits(fixer.plan)
+            channel.send(Told(replace(_with_conflicts(so_far, mended), fixes=fixes, plan=plan)))
+    except Exception as error:  # the conflicts, and the fixes that were checked, still stand
+        channel.send(failure("the search for fixes", error))
 
 
 def _fixers(
@@ -76,9 +80,11 @@ def _fixers(
         return
     cells = len(problem.ward.nurses) * problem.ward.period.length
     seconds = max(_LEAST_FURTHER_SECONDS, _FURTHER_SECONDS_PER_CELL * cells)
-    fixer.even_out(min(deadline, time.monotonic() + 2 * seconds))
+    fixer.even_out(deadline)
     yield fixer
-    if not fixer.plan.loosened and (shorter := planner.shorter_than(plan.breach, deadline)):
+    for _ in fixer.find_numbers(min(deadline, time.monotonic() + _NUMBERS_FACTOR * seconds)):
+        yield fixer
+    if not fixer.has_wrong_numbers and (shorter := planner.shorter_than(plan.breach, deadline)):
         fixer.add(shorter)
         yield fixer
     for _ in fixer.find_more(min(deadline, time.monotonic() + seconds)):

@@ -1,6 +1,7 @@
 """A conflict in one sentence: when it arises, and what collides with what."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Sequence
 
 from nsp_dsl.report.words import without_limit
 from nsp_dsl.ward import rules
@@ -11,35 +12,77 @@ from nsp_dsl.ward.words import days_words, shift_words
 
 _NAMED = 4  # nurses or kinds of rule; more are counted
 _STRETCHES = 3
+_DAYS = {"off": "days off", "work": "working days"}
+_APART = re.compile(r'(".*"\s*:\s*)?apart\s', re.IGNORECASE)
 
 
 def summary(conflict: Conflict, ward: Ward) -> str:
     rule_at = {rule.span: rule for rule in ward.rules}
     cited = [(member, rule_at.get(member.span)) for member in conflict.members]
-    staffing = [rule for _, rule in cited if rule and isinstance(rule.statement, rules.Staff)]
+    staffing = [rule for _, rule in cited if rule and _is_staffing(rule)]
     limits = [(member, rule) for member, rule in cited if rule and _is_limit(rule)]
     requests = [
         (member, rule)
         for member, rule in cited
-        if member.kind != "history" and (rule is None or not (_is_limit(rule) or rule in staffing))
+        if member.kind != "history" and (rule is None or _is_request(rule))
     ]
-    histories = [member.nurses[0] for member, _ in cited if member.kind == "history"]
-    things = [
-        *_staffing_words(staffing, ward),
-        *_limit_words(limits, ward, names_nurses=not (requests or histories)),
-        *_request_words(requests, ward),
-        *([f"the history of {_names(histories)}"] if histories else []),
+    off = _nurses_of(member for member, rule in requests if _is_time_off(rule, ward))
+    asking = _nurses_of(member for member, rule in requests if not _is_time_off(rule, ward))
+    histories = _nurses_of(member for member, _ in cited if member.kind == "history")
+    personal = [
+        _whose(names, what)
+        for names, what in ((off, "time off"), (asking, "requests"), (histories, "history"))
+        if names
     ]
-    first, *others = things or ["the rules"]
-    if others:
-        sentence = f"{first} cannot be kept with {_joined(others)}"
+    general = [
+        *([f"the staffing of {_staffed(staffing, ward)}"] if staffing else []),
+        *_limit_words(limits, ward, names_nurses=not personal),
+    ]
+    needs_work = staffing and all(_counts_work(rule, ward) for rule in staffing)
+    if off and needs_work and not (asking or histories or limits):
+        sentence = f"with {_names(off)} off, too few are left for {_staffed(staffing, ward)}"
+    elif personal and general:
+        is_plural = len(personal) > 1 or bool(asking)
+        sentence = (
+            f"{_joined(personal)} {'clash' if is_plural else 'clashes'} with {_joined(general)}"
+        )
     else:
-        sentence = f"{first} cannot {'all ' if len(conflict.members) > 1 else ''}be kept"
+        first, *others = personal or general or ["the rules"]
+        if others:
+            verb = "clash" if asking and not off else "clashes"
+            sentence = f"{first} {verb} with {_joined(others)}"
+        else:
+            sentence = f"{first} cannot {'all ' if len(conflict.members) > 1 else ''}be kept"
     return f"{_when(conflict, ward)}: {sentence}"
 
 
+def _is_staffing(rule: Rule) -> bool:
+    return isinstance(rule.statement, rules.Staff) and not is_apart(rule)
+
+
+def _is_request(rule: Rule) -> bool:
+    return isinstance(rule.statement, rules.Assign | rules.Avoid)
+
+
 def _is_limit(rule: Rule) -> bool:
-    return not isinstance(rule.statement, rules.Staff | rules.Assign | rules.Avoid)
+    return not (_is_staffing(rule) or _is_request(rule))
+
+
+def _is_time_off(rule: Rule | None, ward: Ward) -> bool:
+    statement = rule.statement if rule else None
+    return isinstance(statement, rules.Assign) and not statement.shifts & ward.work
+
+
+def _counts_work(rule: Rule, ward: Ward) -> bool:
+    """Time off can only leave such staffing short."""
+    assert isinstance(rule.statement, rules.Staff)
+    shifts = rules.plain_shifts(rule.statement.parts)
+    return shifts is not None and shifts <= ward.work
+
+
+def is_apart(rule: Rule) -> bool:
+    """`apart` is read as staffing of at most 1, so only its text tells it."""
+    return isinstance(rule.statement, rules.Staff) and bool(_APART.match(rule.text))
 
 
 def _when(conflict: Conflict, ward: Ward) -> str:
@@ -51,12 +94,10 @@ def _when(conflict: Conflict, ward: Ward) -> str:
     return f"{days_words(conflict.days[:1])} and {len(conflict.days) - 1} more days"
 
 
-def _staffing_words(staffing: Sequence[Rule], ward: Ward) -> Iterator[str]:
-    if staffing:
-        shifts = (_counted(rule.statement, ward) for rule in staffing)
-        groups = {rule.who for rule in staffing}
-        among = f" among {groups.pop()}" if len(groups) == 1 and all(groups) else ""
-        yield f"the staffing of {_joined(shifts)}{among}"
+def _staffed(staffing: Sequence[Rule], ward: Ward) -> str:
+    groups = {rule.who for rule in staffing}
+    among = f" among {groups.pop()}" if len(groups) == 1 and all(groups) else ""
+    return _joined(_counted(rule.statement, ward) for rule in staffing) + among
 
 
 def _limit_words(
@@ -73,12 +114,16 @@ def _limit_words(
 
 def _kind_words(rule: Rule, ward: Ward) -> str:
     match statement := rule.statement:
-        case rules.Forbid() | rules.After() if not rule.label:
-            return "the order of shifts"
         case _ if rule.label:
             return f'"{rule.label}"'
+        case rules.Forbid() | rules.After():
+            return "the order of shifts"
+        case rules.Staff():
+            return f"keeping {_names(rule.nurses)} apart"
+        case rules.Ending():
+            return "the ban on dead ends"
         case rules.Consecutive(shifts):
-            return f"the length of runs of {shift_words(shifts, ward)}"
+            return f"the limit on runs of {shift_words(shifts, ward)}"
         case rules.Interval(shifts):
             return f"the gap between days of {shift_words(shifts, ward)}"
         case rules.Rest() | rules.LongRest():
@@ -86,7 +131,8 @@ def _kind_words(rule: Rule, ward: Ward) -> str:
         case rules.Count(measure="hours" | "weekends"):
             return f"the limit on {statement.measure}"
         case rules.Count():
-            return f"the count of {_counted(statement, ward)}"
+            counted = _counted(statement, ward)
+            return f"the count of {_DAYS.get(counted, counted)}"
         case rules.Together(shifts):
             return f"the pairing on {shift_words(shifts, ward)}"
         case rules.Balance() | rules.Average():
@@ -101,15 +147,12 @@ def _counted(statement: rules.Statement, ward: Ward) -> str:
     return shift_words(rules.shifts_in(without_limit(statement.parts)), ward)
 
 
-def _request_words(requests: Sequence[tuple[Member, Rule | None]], ward: Ward) -> Iterator[str]:
-    def is_time_off(rule: Rule | None) -> bool:
-        statement = rule.statement if rule else None
-        return isinstance(statement, rules.Assign) and not statement.shifts & ward.work
+def _nurses_of(members: Iterable[Member]) -> list[str]:
+    return list(dict.fromkeys(name for member in members for name in member.nurses))
 
-    for what, wanted in (("the time off of", True), ("the requests of", False)):
-        own = (member for member, rule in requests if is_time_off(rule) == wanted)
-        if names := dict.fromkeys(name for member in own for name in member.nurses):
-            yield f"{what} {_names(names)}"
+
+def _whose(names: Sequence[str], what: str) -> str:
+    return f"{names[0]}'s {what}" if len(names) == 1 else f"the {what} of {_names(names)}"
 
 
 def _names(names: Iterable[str]) -> str:

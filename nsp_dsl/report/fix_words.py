@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from nsp_dsl.report.conflict_words import is_apart
 from nsp_dsl.report.words import describe
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.day_spelling import runs_in
@@ -27,7 +28,7 @@ def fix_words(fix: Fix, ward: Ward) -> list[str]:
             steps.append(_new_number(cited, violations, new_rules[span]))
         elif isinstance(rule.statement, rules.Assign | rules.Avoid):
             steps += _dropped_requests(cited, violations)
-        elif isinstance(rule.statement, rules.Staff):
+        elif isinstance(rule.statement, rules.Staff) and not is_apart(rule):
             steps += _eased_staffing(cited, violations)
         else:
             told = "; ".join(describe(violation, ward, fix.roster) for violation in violations)
@@ -47,8 +48,11 @@ def _dropped_requests(cited: str, violations: Sequence[Violation]) -> Iterator[s
     days: dict[str, list[date]] = defaultdict(list)
     for violation in violations:
         days[violation.nurses[0]] += violation.days
+    names: dict[str, list[str]] = defaultdict(list)
     for name, dates in days.items():
-        yield f"drop the request {cited} for {name} on {_all_days(dates)}"
+        names[_all_days(dates)].append(name)
+    for when, own in names.items():
+        yield f"drop the request {cited} for {', '.join(own)} on {when}"
 
 
 def _eased_staffing(cited: str, violations: Sequence[Violation]) -> Iterator[str]:

@@ -49,6 +49,8 @@ def print_answer(console: Console, ward: Ward, answer: Answer) -> None:
             moves = f"takes {counted(len(after.changes), 'change')}"
             costs = f"{moves}, and {costs if answer.cost else 'adds no penalty'}"
         console.print(Text(f"The rule {costs}{doubt}.", "bold"))
+    if answer.costs is not None and not is_repair:
+        console.print("That is for a new roster. Give the posted one, to see who must move.")
 
 
 def _print_moves(console: Console, ward: Ward, before: Result, after: Result) -> None:

@@ -53,9 +53,8 @@ class Incumbent:
         return self._goal
 
     def adopt(self, source: str, roster: Roster, settled: int | None = None) -> None:
-        """Start from a valid roster. SAT may have proved it best from the priority `settled` up."""
+        """Start from a valid roster. It may be proved the best from the priority `settled` up."""
         if verdict := self._run_checker(roster):
-            source = source if settled is None else "sat"
             self._admit(Found(source, roster, verdict.penalty_at(self._goal.priority)), verdict)
             for priority in self._bounds:
                 if settled is not None and priority >= settled:

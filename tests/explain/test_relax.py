@@ -6,6 +6,7 @@ import random
 import re
 import time
 from dataclasses import replace
+from itertools import islice
 
 import pytest
 from helpers.explaining import Latest, units
@@ -15,6 +16,8 @@ from helpers.support import all_rosters, make_ward, parse, solve_here, ward_text
 from nsp_dsl import InputError, solve
 from nsp_dsl.check.score import score
 from nsp_dsl.explain import relax
+from nsp_dsl.explain.head_start import head_starts
+from nsp_dsl.explain.maxsat import MaxSat
 from nsp_dsl.ward.hardness import hard_priority
 
 SEEDS = range(int(os.environ.get("NSP_WIDE", "0")) // 10 or len(STATEMENTS))
@@ -82,6 +85,16 @@ def test_relaxing_agrees_with_brute_force_with_and_without_a_head_start():
 def test_the_priority_of_a_hard_rule(rule, priority):
     ward = make_ward(rule, shifts=LEAVE)
     assert hard_priority(ward.rules[0], ward) == priority
+
+
+def test_cpsat_settles_the_priority_on_which_maxsat_stalls(monkeypatch):
+    settled = MaxSat.settled
+    monkeypatch.setattr(MaxSat, "settled", lambda *given: islice(settled(*given), 1))
+    rules = "staff D 2\ncount D at most 4\nassign D for A on 5..9\nassign off for A on 9"
+    ward = make_ward(rules, nurses="[A, B]")
+    by_maxsat, by_cpsat = head_starts(ward, time.monotonic() + 100)
+    assert (by_maxsat.settled, by_cpsat.settled) == (2, 1)
+    assert units(ward, by_cpsat.roster) == [0, 0, 0, 1, 6, 0]
 
 
 def test_hard_is_still_a_name():

@@ -3,7 +3,7 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from nsp_dsl.language.rule_text import read_ward_text
 from nsp_dsl.language.scope import ward_names
 from nsp_dsl.language.syntax import parse_line
 from nsp_dsl.language.ward_file import read_leniently, written_rules
+from nsp_dsl.ward.binding import without_wishes
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.model import Ward
@@ -61,8 +62,8 @@ class Amender:
             return ()
         if _frame(reading.ward) != _frame(ward):  # the files no longer hold this ward
             return ()
-        touched = {found.rule.text for found in written}.union(*(edit.rules for edit in edits))
-        mended = _units(ward, touched, fix.roster) - _units(reading.ward, touched, fix.roster)
+        # Any rule counts: another range of days, or a shift locked again, can break a second one.
+        mended = _units(ward, fix.roster) - _units(reading.ward, fix.roster)
         return edits if mended >= sum(map(hard_units, written)) else ()
 
     def _edits(self, violations: Sequence[Violation], fix: Fix) -> Iterator[Edit]:
@@ -93,11 +94,10 @@ def _frame(ward: Ward) -> tuple[object, ...]:
     return ward.period.dates, tuple(ward.nurse_named), ward.codes
 
 
-def _units(ward: Ward, texts: Collection[str], roster: Roster) -> int:
-    """How far a roster breaks the hard rules that have these texts."""
-    chosen = replace(ward, rules=tuple(rule for rule in ward.rules if rule.text in texts))
-    violations = score(chosen, roster).violations
-    return sum(hard_units(found) for found in violations if found.hard and found.rule.text in texts)
+def _units(ward: Ward, roster: Roster) -> int:
+    """How far a roster breaks the hard rules."""
+    violations = score(without_wishes(ward), roster).violations
+    return sum(hard_units(found) for found in violations if found.hard)
 
 
 def _real(file: str) -> Path:
