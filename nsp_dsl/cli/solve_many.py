@@ -174,6 +174,7 @@ def _report(entries: list[Entry], statuses: list[Exit], as_json: bool) -> None:
             and entry.explanation
             and result
             and result.status == "infeasible"
+            and not result.relaxed
             and not as_json
         ):
             console().print(f"\n{entry.file}")

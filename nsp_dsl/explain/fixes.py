@@ -2,7 +2,8 @@
 
 Each violation of the plan goes to the conflict nearest to it, and that share is the conflict's
 first fix. A further fix eases one other rule of the conflict, while the rest of the plan stands.
-Where a rule collides nearly everywhere, its number is wrong, so the fix is another number.
+Where a rule collides nearly everywhere, its number is wrong, so the fix is another number, which
+`numbers` finds.
 """
 
 import time
@@ -134,7 +135,7 @@ class Fixer:
     def find_numbers(self, deadline: float) -> Iterator[None]:
         """Yield whenever another number is found that mends a conflict, or the whole ward."""
         in_all = set.intersection(*self._wrong_numbers)
-        searches = [(self._all, in_all)]
+        searches: list[tuple[Sequence[int], set[int]]] = [(self._all, in_all)]
         searches += (([number], own - in_all) for number, own in enumerate(self._wrong_numbers))
         for conflicts, wrong in searches:
             found = 0
@@ -203,8 +204,8 @@ class Fixer:
         """
         ward, violations = self._ward, known.violations if known else ()
         broken = set(map(self._index_of, violations))
-        highest = max([SEQUENCES_AND_REQUESTS, *map(self._priority, violations)])
-        highest = max(highest, min(map(self._priority, self.plan.violations)))
+        lowest_in_plan = min(map(self._priority, self.plan.violations))
+        highest = max(SEQUENCES_AND_REQUESTS, lowest_in_plan, *map(self._priority, violations))
 
         def reluctance(index: int) -> tuple[int, bool, bool, int]:
             is_request = isinstance(ward.rules[index].statement, rules.Assign | rules.Avoid)
@@ -282,7 +283,7 @@ class Fixer:
 
         Misses that are uneven stay exceptions, since a number would move further than it must.
         """
-        violations = self._share_of(breach, conflicts)
+        violations = self._shares.of(breach.violations, conflicts)
         wrong = self._wrong_in(conflicts).intersection(map(self._index_of, violations))
         even = (index for index in sorted(wrong) if self._is_even(index, breach))
         loosened = dict.fromkeys(self._ward.rules[index].span for index in even)
@@ -292,11 +293,8 @@ class Fixer:
         misses = numbers.misses_of(self._problem, rule_index, breach.violations)
         return max(misses) <= numbers.even_miss(self._problem, rule_index, sum(misses))
 
-    def _share_of(self, breach: Breach, conflicts: Sequence[int]) -> tuple[Violation, ...]:
-        return tuple(found for found in breach.violations if self._shares.owner(found) in conflicts)
-
     def _amount(self, breach: Breach, conflicts: Sequence[int]) -> int:
-        return sum(map(hard_units, self._share_of(breach, conflicts)))
+        return sum(map(hard_units, self._shares.of(breach.violations, conflicts)))
 
 
 def _changes_staffing(fix: Fix) -> bool:

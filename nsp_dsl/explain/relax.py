@@ -23,6 +23,7 @@ from nsp_dsl.ward.results import Level, Result, Roster, Score, Status, total_bou
 from nsp_dsl.ward.rules import Personal, Rule, Soft
 
 _HEAD_START_SHARE = 0.6  # of the time, at most
+_LEAST_SECONDS = 2  # with less, starting a second process would use up the search's time
 _LARGEST = 50_000  # a ward of a greater size takes too long to encode
 
 
@@ -40,7 +41,8 @@ def solve_relaxed(
 ) -> Result:
     """Solve `relaxed(ward, base)` with some further soft rules, in that ward's own terms."""
     base, started, head_start = base or _base(ward), time.monotonic(), HeadStart()
-    if settings.solver == "auto" and ward.size <= _LARGEST:
+    has_time = settings.deadline - started >= _LEAST_SECONDS
+    if settings.solver == "auto" and ward.size <= _LARGEST and has_time:
         until = started + _HEAD_START_SHARE * (settings.deadline - started)
         told, _, interrupted = told_by("relax", partial(_find_head_start, ward, until), until)
         if interrupted:

@@ -26,33 +26,28 @@ def summary(conflict: Conflict, ward: Ward) -> str:
         for member, rule in cited
         if member.kind != "history" and (rule is None or _is_request(rule))
     ]
-    off = _nurses_of(member for member, rule in requests if _is_time_off(rule, ward))
-    asking = _nurses_of(member for member, rule in requests if not _is_time_off(rule, ward))
+    is_all_time_off = all(_is_time_off(rule, ward) for _, rule in requests)
+    asking = _nurses_of(member for member, _ in requests)
     histories = _nurses_of(member for member, _ in cited if member.kind == "history")
     personal = [
-        _whose(names, what)
-        for names, what in ((off, "time off"), (asking, "requests"), (histories, "history"))
-        if names
+        *([_whose(asking, "time off" if is_all_time_off else "requests")] if asking else []),
+        *([_whose(histories, "history")] if histories else []),
     ]
     general = [
         *([f"the staffing of {_staffed(staffing, ward)}"] if staffing else []),
         *_limit_words(limits, ward, names_nurses=not personal),
     ]
     needs_work = staffing and all(_counts_work(rule, ward) for rule in staffing)
-    if off and needs_work and not (asking or histories or limits):
-        sentence = f"with {_names(off)} off, too few are left for {_staffed(staffing, ward)}"
+    if asking and is_all_time_off and needs_work and not (histories or limits):
+        sentence = f"with {_names(asking)} off, too few are left for {_staffed(staffing, ward)}"
     elif personal and general:
-        is_plural = len(personal) > 1 or bool(asking)
-        sentence = (
-            f"{_joined(personal)} {'clash' if is_plural else 'clashes'} with {_joined(general)}"
-        )
+        verb = "clashes" if len(personal) == 1 and is_all_time_off else "clash"
+        sentence = f"{_joined(personal)} {verb} with {_joined(general)}"
+    elif len(general) > 1:
+        sentence = f"{general[0]} clashes with {_joined(general[1:])}"
     else:
-        first, *others = personal or general or ["the rules"]
-        if others:
-            verb = "clash" if asking and not off else "clashes"
-            sentence = f"{first} {verb} with {_joined(others)}"
-        else:
-            sentence = f"{first} cannot {'all ' if len(conflict.members) > 1 else ''}be kept"
+        how_many = "all " if not is_all_time_off and len(conflict.members) > 1 else ""
+        sentence = f"{_joined(personal or general or ['the rules'])} cannot {how_many}be kept"
     return f"{_when(conflict, ward)}: {sentence}"
 
 

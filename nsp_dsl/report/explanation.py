@@ -64,6 +64,7 @@ def _own_fixes(number: int, conflict: Conflict) -> dict[str, Fix]:
 def _print_whole_fixes(console: Console, ward: Ward, explanation: Explanation) -> None:
     fixes = explanation.fixes
     if not fixes:
+        console.print("No fix was found.\n")
         return
     title = "Any one of these gives" if len(fixes) > 1 else "This gives"
     whole = "the whole ward " if len(explanation.conflicts) > 1 else ""

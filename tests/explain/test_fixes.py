@@ -76,7 +76,7 @@ def test_a_wrong_number_is_the_first_fix_of_its_conflict():
         ),
         (
             "assign off for A on 6\nassign D for A on 6 hard priority 5",
-            "Tue 6 Apr: A's time off clashes with A's requests",
+            "Tue 6 Apr: A's requests cannot all be kept",
             "drop the request 'assign off for A on 6' (ward.yaml:5) for A on Tue 6 Apr",
         ),
     ],
@@ -86,6 +86,12 @@ def test_a_conflict_and_its_fix_in_words(rules, words, first_step):
     found = explained(ward)
     assert summary(found.conflict, ward) == words
     assert fix_words(found.fixes[0], ward)[0].startswith(first_step)
+
+
+def test_each_conflict_has_a_fix_where_one_violation_mends_two():
+    rules = "consecutive D at most 2 hard priority 0\nassign D on 5..7\nassign D on 8..10"
+    found = explained(make_ward(rules))
+    assert [bool(conflict.fixes) for conflict in found.conflicts] == [True, True]
 
 
 def test_a_fault_in_further_fixes_loses_nothing_that_was_found(monkeypatch):
