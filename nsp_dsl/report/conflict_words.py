@@ -31,7 +31,11 @@ def summary(conflict: Conflict, ward: Ward) -> str:
     histories = _nurses_of(member for member, _ in cited if member.kind == "history")
     personal = [
         *([_whose(asking, "time off" if is_all_time_off else "requests")] if asking else []),
-        *([_whose(histories, "history")] if histories else []),
+        *(
+            ["history" if histories == asking else _whose(histories, "history")]
+            if histories
+            else []
+        ),
     ]
     general = [
         *([f"the staffing of {_staffed(staffing, ward)}"] if staffing else []),

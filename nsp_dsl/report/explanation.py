@@ -23,9 +23,12 @@ def print_conflict(
 ) -> None:
     """Print each conflict with its own fixes, and then the fixes for the whole ward."""
     conflicts = explanation.conflicts
+    result = explanation.result
+    stopped = "The search was interrupted" if result.interrupted else "Time ran out"
     if not conflicts:
-        if explanation.result.status == "infeasible" and not explanation.result.relaxed:
-            console.print("Time ran out before a conflict was found: try 'nsp explain' with more.")
+        if result.status == "infeasible" and not result.relaxed:
+            advice = "" if result.interrupted else ": try 'nsp explain' with more"
+            console.print(f"{stopped} before a conflict was found{advice}.")
         return
     are_several = len(conflicts) > 1
     if are_several:
@@ -35,7 +38,7 @@ def print_conflict(
         lead = f"{number}. " if are_several else ""
         _print_hanging(console, lead, Text(printable(summary(conflict, ward)), "bold"))
         if not conflict.minimal:
-            console.print("  Time ran out, so this is not minimal: some lines may not matter.")
+            console.print(f"  {stopped}, so this is not minimal: some lines may not matter.")
         elif not are_several:
             console.print("These cannot all hold, though without any one of them the rest can:\n")
         _print_members(console, ward, conflict)
@@ -43,7 +46,7 @@ def print_conflict(
             _print_fix(console, ward, f"  Fix {name}: ", fix)
         console.print()
     if not explanation.complete:
-        console.print("Time ran out, so there may be more conflicts.\n")
+        console.print(f"{stopped}, so there may be more conflicts.\n")
     _print_whole_fixes(console, ward, explanation)
     console.print(_way_on(ward, explanation, command) + "\n")
 

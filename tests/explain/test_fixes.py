@@ -6,11 +6,13 @@ from dataclasses import replace
 import pytest
 from helpers.explaining import explained
 from helpers.support import make_ward, parse, ward_text
+from rich.console import Console
 
 from nsp_dsl import Explanation
 from nsp_dsl.cli.apply_fix import chosen_fix
 from nsp_dsl.explain import fixes, plan, run, tasks
 from nsp_dsl.report.conflict_words import summary
+from nsp_dsl.report.explanation import print_conflict
 from nsp_dsl.report.fix_words import fix_words
 from nsp_dsl.search.events import Failed, Told
 from nsp_dsl.ward.errors import InternalError
@@ -109,9 +111,12 @@ def test_a_fault_in_further_fixes_loses_nothing_that_was_found(monkeypatch):
     assert "two answers disagree" in failed.reason
 
 
-def test_nothing_is_written_after_ctrl_c():
-    found = explained(make_ward("staff D 2"))
+def test_after_ctrl_c_nothing_is_written_and_the_clock_is_not_blamed(capsys):
+    ward = make_ward("staff D 2")
+    found = explained(ward)
     interrupted = replace(found, result=replace(found.result, interrupted=True))
     arguments = Namespace(fix="1", apply=True)
     assert chosen_fix(arguments, found) is found.fixes[0]
     assert chosen_fix(arguments, interrupted) is None
+    print_conflict(Console(width=200), ward, replace(interrupted, complete=False))
+    assert "interrupted, so there may be more" in capsys.readouterr().out
