@@ -90,7 +90,9 @@ class Fixer:
         is_short = _is_of_one_line(fix) and (bool(fix.loosened) or is_few)
         # A lasting change had better leave the staffing alone, as the patients need that.
         lasting = (bool(fix.loosened), bool(fix.loosened) and _changes_staffing(fix))
-        return 1, highest, not is_short, units[highest], fix.amount, lasting
+        # A plan may share a shortage out among many lines, where one number would do.
+        lines = len(_lines(fix)) if self.has_wrong_numbers else 0
+        return 1, highest, not is_short, lines, units[highest], fix.amount, lasting
 
     def _is_right_number(self, fix: Fix) -> bool:
         is_wrong = self._index_of(fix.violations[0]) in self._wrong_in(self._all)
@@ -140,9 +142,18 @@ class Fixer:
         for conflicts, wrong in searches:
             found = 0
             for index in sorted(self._worth_trying(wrong), key=self._is_staffing):
-                fix = self._renumbered(index, conflicts, deadline) if found < _MOST_FIXES else None
-                if fix and not (found and _voids_it(fix)):
-                    self._take_for(conflicts, fix)
+                if found == _MOST_FIXES:
+                    break
+                whole = self._renumbered(index, conflicts, deadline)
+                if whole is None:
+                    continue
+                # The number is for all of the rule's nurses and days, near any conflict.
+                own = tuple(each for each in whole.violations if self._index_of(each) == index)
+                fix = replace(whole, violations=own)
+                if own and not (found and _voids_it(fix)):
+                    if conflicts == self._all or not found:
+                        self._take(whole)
+                    self._offer(fix, conflicts)
                     found += 1
                     yield
 
@@ -157,9 +168,7 @@ class Fixer:
         if len(self._findings) > 1:
             yield from self._improve_own(deadline)
 
-    def _take_for(self, conflicts: Sequence[int], fix: Fix) -> None:
-        if conflicts == self._all:
-            self._take(fix)
+    def _offer(self, fix: Fix, conflicts: Sequence[int]) -> None:
         for own in (self._own[number] for number in conflicts):
             if _is_new(fix, own):
                 own.append(fix)
@@ -242,16 +251,13 @@ class Fixer:
         return fix if fix.amount <= 2 * self._amount(self._breach, conflicts) + 2 else None
 
     def _renumbered(self, rule_index: int, conflicts: Sequence[int], deadline: float) -> Fix | None:
-        """Mend these conflicts by another number in one rule."""
+        """Mend these conflicts by another number in one rule, and the others as the plan does."""
         problem, others = self._problem, self._broken_for_others(conflicts)
         guess = numbers.even_miss(problem, rule_index, self._amount(self._breach, conflicts))
         attempt = partial(self._attempt, deadline=deadline)
         breach = numbers.nearest_number(problem, rule_index, guess, others, attempt, deadline)
-        if breach is None:
-            return None
-        # The number is for all of the rule's nurses and days, whichever conflict they lie near.
-        own = tuple(found for found in breach.violations if self._index_of(found) == rule_index)
-        return Fix(own, breach.roster, (own[0].rule.span,)) if own else None
+        span = self._ward.rules[rule_index].span
+        return Fix(breach.violations, breach.roster, (span,)) if breach else None
 
     def _broken_for_others(self, conflicts: Sequence[int]) -> list[Atom]:
         owner = self._shares.owner_of_atom

@@ -56,6 +56,7 @@ def test_a_wrong_number_is_the_first_fix_of_its_conflict():
     _, found = explained_text(rules, nurses=SEVEN)
     short_month, _ = found.conflicts
     assert [each.rules for each in short_month.fixes[0].edits] == [("count work at most 4",)]
+    assert len(found.fixes[0].edits) == 2
 
 
 @pytest.mark.parametrize(
