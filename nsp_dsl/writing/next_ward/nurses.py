@@ -51,6 +51,7 @@ def _can_be_removed(ward: Ward, nurse: Nurse, rules: list[str]) -> bool:
     last_night_counts = is_staffed_by_clock and (nurse.last - start).days in NEARBY
     is_linked = any(nurse.name in other.links.values() for other in ward.nurses)
     is_named = loosely(nurse.name) in loosely("".join(rules))
+    is_named |= any(nurse.name in post.groups for post in ward.posts)
     groups_left = {group for other in ward.nurses if other.last >= start for group in other.groups}
     is_last_of_a_group = not groups_left.issuperset(nurse.groups)
     return not (last_night_counts or is_linked or is_named or is_last_of_a_group)
