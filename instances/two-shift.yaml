@@ -80,10 +80,10 @@ rules: |
   let night_in = 入
   let night_out = 明
 
-  count off 9..11
+  count off 9..11  # lint: ignore not-pro-rata
   count 入 4..5 for all except novice
-  count 入 2..3 for novice
-  weekends off at least 1
+  count 入 2..3 for novice  # lint: ignore not-pro-rata
+  weekends off at least 1  # lint: ignore not-pro-rata
   consecutive off at most 4
 
   # Staffing the first half of a night is enough: the pack makes the second follow.

@@ -12,9 +12,11 @@ from nsp_dsl.change.excuses import Excuse, Runs, allowance
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Band, Rule, Soft, Statement, overhang
+from nsp_dsl.ward.weekends import days_at_fault
 from nsp_dsl.ward.windows import Window
 
-_BANDED = rules.Count | rules.Average | rules.Staff
+_SUMS = rules.Count | rules.Total
+_BANDED = _SUMS | rules.Average | rules.Staff
 _NEVER_AGAIN = 10**6  # as a window's step, in days
 
 
@@ -59,7 +61,7 @@ def _charged_once(site: Rule, price: Soft) -> Rule:
     statement, free = site.statement, allowance(site)
     if free and isinstance(statement, Runs) and statement.longest is not None:
         statement, free = replace(statement, longest=statement.longest + free), 0
-    elif free and isinstance(statement, rules.Count):
+    elif free and isinstance(statement, _SUMS):
         low, high, margin = statement.band.low, statement.band.high, free * statement.unit
         band = Band(None if low is None else low - margin, None if high is None else high + margin)
         statement, free = replace(statement, band=band), 0
@@ -82,14 +84,22 @@ def _site(rule: Rule, excuse: Excuse, ward: Ward) -> Rule:
         rule = replace(rule, nurses=violation.nurses)
     days = [ward.period.day_of(when) for when in violation.days]
     match statement:
-        case rules.Count(window=window) if window:
+        case rules.Count(window=window) | rules.Total(window=window) if window:
             statement = replace(statement, window=_only(window, days[0], len(days)))
             return replace(rule, statement=statement)
-        case rules.Count() | rules.Average() | rules.Ending():
+        case rules.Count() | rules.Total() | rules.Average() | rules.Ending():
             return replace(rule, statement=statement)
         case rules.Together(shifts):
             statement = rules.Together(shifts, ((violation.nurses[0], violation.nurses[1:]),))
             days = days[:1]
+        case rules.WeekendRuns():
+            margin = 0 if violation.short else 7 * allowance(violation.rule)
+            at_fault = days_at_fault(statement, days, violation.short)
+            days = list(
+                range(min(at_fault[0] - margin, ward.period.length), at_fault[-1] + margin + 1)
+            )
+        case rules.Consecutive(cut_at_edges=True) if violation.short:
+            days = [days[-1], days[0] + int(violation.found)]
         case rules.Consecutive() | rules.Interval() if violation.short:
             # The day that ends the run. After the period, any day up to the booked one may.
             end = days[0] + int(violation.found)
@@ -130,12 +140,12 @@ def _other_places(rule: Rule, excuses: Sequence[Excuse], ward: Ward) -> Iterator
         ]
         if not sites:
             yield replace(rule, statement=statement)
-        elif isinstance(statement, rules.Count) and (window := statement.window):
+        elif isinstance(statement, _SUMS) and (window := statement.window):
             for days in window.ranges(ward.period, overhang(statement.parts)):
                 one = replace(statement, window=_only(window, days.start + window.lead, len(days)))
                 if all(site.statement != one for site in sites):
                     yield replace(rule, statement=one)
-        elif not isinstance(statement, rules.Count | rules.Average | rules.Ending):
+        elif not isinstance(statement, _SUMS | rules.Average | rules.Ending):
             excused = {day for site in sites for day in site.days}
             other_days = tuple(day for day in rule.days if day not in excused)
             yield replace(rule, statement=statement, days=other_days)

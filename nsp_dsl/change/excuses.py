@@ -23,8 +23,8 @@ from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.rules import Rule
 
-Runs = rules.Consecutive | rules.Interval
-Totals = rules.Count | rules.Balance | rules.Average
+Runs = rules.Consecutive | rules.Interval | rules.WeekendRuns
+Totals = rules.Count | rules.Balance | rules.Average | rules.Total
 Lines = dict[str, RosterLine]
 
 
@@ -47,7 +47,8 @@ class Excuse:
     @property
     def is_hers_to_make_up(self) -> bool:
         """Tell whether it is a shortfall that only her own work can mend, unlike an average."""
-        return self.is_shortfall and not isinstance(self.violation.rule.statement, rules.Average)
+        statement = self.violation.rule.statement
+        return self.is_shortfall and not isinstance(statement, rules.Average | rules.Total)
 
     def accounts_for(self, violation: Violation) -> bool:
         """Tell whether a violation in another roster is this one, or a part of it."""
@@ -161,8 +162,11 @@ class _RosterWithAbsences:
         """Find the days of her absence that account for a violation. There may be none."""
         absent, days = self._absent_days[name], self._days_of(violation)
         match violation.rule.statement:
-            case rules.Count() | rules.Average():
+            case rules.Count() | rules.Average() | rules.Total():
                 return self._days_missing_from_total(violation, name)
+            case rules.WeekendRuns():
+                beside = {day + step for day in days for step in (-7, 7) if violation.short}
+                return self._absence_touching(days | beside, name)
             case rules.Consecutive() | rules.Interval() if violation.short:
                 return self._absence_touching({min(days) - 1, *days, max(days) + 1}, name)
             case rules.Consecutive() | rules.Interval() | rules.Forbid() | rules.After():
@@ -193,7 +197,7 @@ class _RosterWithAbsences:
             return miss.short == violation.short and (not window or set(miss.days) == window)
 
         statement, names = violation.rule.statement, _concerned(violation)
-        is_windowed = isinstance(statement, rules.Count) and statement.window
+        is_windowed = isinstance(statement, rules.Count | rules.Total) and statement.window
         window = self._days_of(violation) if is_windowed else set()
         now, as_posted, days = units({}), units({name: self._posted_lines[name]}), set()
         if as_posted < now:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import assert_never
 
-from nsp_dsl.check import counts, fairness
+from nsp_dsl.check import counts, fairness, totals
 from nsp_dsl.check.lines import Miss, RosterLine, known_lines
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import days_spanned
@@ -78,7 +78,7 @@ def _renumbered(statement: Statement, first: int) -> Statement:
         return replace(old, staff=replace(old.staff, parts=parts(old.staff.parts)))
 
     match statement:
-        case rules.Count():
+        case rules.Count() | rules.Total():
             moved = window(statement.window) if statement.window else None
             return replace(statement, parts=parts(statement.parts), window=moved)
         case rules.Staff() | rules.Balance() | rules.Average():
@@ -91,6 +91,7 @@ def _renumbered(statement: Statement, first: int) -> Statement:
             return rules.Conditional(test(condition), test(consequence))
         case (
             rules.Consecutive()
+            | rules.WeekendRuns()
             | rules.Interval()
             | rules.Forbid()
             | rules.Rest()
@@ -110,7 +111,7 @@ def _held_no_worse(rule: Rule, rest: Ward, fixed: dict[str, RosterLine]) -> Iter
     It becomes `soft 0 up to` the certain miss. A count is eased only for the nurses concerned.
     """
     allowed = rule.soft.up_to if rule.soft else 0
-    has_window = isinstance(rule.statement, rules.Count) and rule.statement.window
+    has_window = isinstance(rule.statement, rules.Count | rules.Total) and rule.statement.window
     lines = [fixed[name] for name in rule.nurses]
     misses = () if allowed is None or has_window else certain_misses(rest, rule, lines)
     broken = [miss for miss in misses if miss.amount > (allowed or 0)]
@@ -132,6 +133,8 @@ def certain_misses(ward: Ward, rule: Rule, lines: list[RosterLine]) -> Iterator[
     match statement := rule.statement:
         case rules.Count():
             yield from counts.count_misses(ward, lines, rule.days, statement)
+        case rules.Total():
+            yield from totals.total_misses(ward, lines, rule.days, statement)
         case rules.Balance():
             yield from fairness.balance_misses(ward, lines, rule.days, statement)
         case rules.Average():
@@ -141,6 +144,6 @@ def certain_misses(ward: Ward, rule: Rule, lines: list[RosterLine]) -> Iterator[
 def _is_over(rule: Rule, rest: Ward) -> bool:
     """Tell whether a count is for a single window, which lies wholly in the fixed days."""
     count = rule.statement
-    if not isinstance(count, rules.Count) or count.window is None:
+    if not isinstance(count, rules.Count | rules.Total) or count.window is None:
         return False
     return not any(count.window.ranges(rest.period, rules.overhang(count.parts)))

@@ -122,6 +122,8 @@ def _is_shared_and_in(parts: Mapping[int, Rule], violation: Violation, ward: War
     part = parts.get(violation.rule.key)
     if part is None or _owner(violation) is not None:
         return False
+    if isinstance(part.statement, rules.Total):  # it is checked whole
+        return True
     return not violation.days or ward.period.day_of(violation.days[0]) in part.days
 
 
@@ -133,7 +135,7 @@ def _part_near(
     own = tuple(name for name in rule.nurses if name in names)
     if isinstance(statement, rules.Personal):
         return replace(rule, nurses=own) if own else None
-    if isinstance(statement, rules.Balance | rules.Average):
+    if isinstance(statement, rules.Balance | rules.Average | rules.Total):
         return rule if own else None
     if isinstance(statement, rules.Staff) and (during := statement.during):
         duties = [shift.time for shift in ward.shifts if shift.time]

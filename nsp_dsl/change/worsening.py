@@ -29,9 +29,10 @@ def is_same_place(old: Violation, new: Violation) -> bool:
     match new.rule.statement:
         case rules.Balance() | rules.Average():
             return True
-        case rules.Count(window=None) | rules.Ending():
+        case rules.Count(window=None) | rules.Total(window=None) | rules.Ending():
             return old.nurses == new.nurses
-        case rules.Consecutive() | rules.Interval():  # a run may have moved, shrunk or been split
+        case rules.Consecutive() | rules.Interval() | rules.WeekendRuns():
+            # A run may have moved, shrunk or been split.
             return old.nurses == new.nurses and not set(old.days).isdisjoint(new.days)
         case _:
             return old.nurses == new.nurses and old.days[0] == new.days[0]

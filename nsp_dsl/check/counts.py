@@ -168,8 +168,10 @@ def _misses_in_windows(
     """
     reach = overhang(count.parts)
     windows = list(windowing.ranges(ward.period, reach))
-    if windows:  # a rule's days reach as far as the ward's longest window does
-        days = tuple(day for day in days if windows[0].start <= day < windows[-1].stop)
+    if not windows:  # they are weekends, and the period holds none
+        return
+    # A rule's days reach as far as the ward's longest window does.
+    days = tuple(day for day in days if windows[0].start <= day < windows[-1].stop)
     end = max((window.stop for window in windows if window.start < 0), default=0)
     early_days = [day for day in days if day < end]  # of the windows that reach into the history
     since, lead = ward.period.since, windowing.lead

@@ -14,7 +14,7 @@ from nsp_dsl.lowering.tally import Cell, Tally, cells_in, hard_part
 from nsp_dsl.ward.hardness import hard_priority
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Member
-from nsp_dsl.ward.rules import Balance
+from nsp_dsl.ward.rules import After, Balance
 
 Place = tuple[str, int]
 """A nurse and a day."""
@@ -63,8 +63,11 @@ class Problem(NamedTuple):
         return self._replace(atoms={atom: self.atoms[atom] for atom in chosen})
 
     def is_indivisible(self, rule_index: int) -> bool:
-        """The atoms of a `balance` share bits that are no cells, so they go together."""
-        return isinstance(self.ward.rules[rule_index].statement, Balance)
+        """The atoms of `balance` or `one for one` share bits that are no cells, so go together."""
+        statement = self.ward.rules[rule_index].statement
+        return isinstance(statement, Balance) or (
+            isinstance(statement, After) and statement.one_for_one
+        )
 
 
 def hard_problem(ward: Ward) -> Problem:

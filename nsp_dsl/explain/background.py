@@ -10,6 +10,7 @@ from nsp_dsl.explain.oracle import OutOfTimeError, can_hold
 from nsp_dsl.lint.minimal import minimal
 from nsp_dsl.lowering.domains import Domains, still_locked, workable_codes
 from nsp_dsl.lowering.timeline import Timeline
+from nsp_dsl.ward.carried import carried_totals
 from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.results import Member
@@ -86,11 +87,16 @@ def history_member(problem: Problem, kept: list[Atom], nurse: Nurse) -> Member:
 
 
 def notes_on(problem: Problem, kept: list[Atom], deadline: float) -> tuple[str, ...]:
-    """Name each absence, post or `on_request` shift without which the conflict would be gone."""
-    return tuple(
+    """Name each absence, post or `on_request` shift that a conflict needs, and what it carries."""
+    facts = (
         note
         for note, widened in _suspect_facts(problem, kept)
         if widened and can_hold(problem._replace(domains=problem.domains | widened), kept, deadline)
+    )
+    ward = problem.ward
+    counted = ((ward.rules[atom.rule_index], atom.nurse) for atom in kept)
+    return *facts, *(
+        f"{total.words} ({total.span.short})" for total in carried_totals(ward, counted)
     )
 
 

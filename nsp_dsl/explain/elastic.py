@@ -16,7 +16,7 @@ from nsp_dsl.lowering.tally import Origin
 from nsp_dsl.ward.errors import InternalError
 from nsp_dsl.ward.hardness import elastic
 from nsp_dsl.ward.results import Roster, Violation, hard_units
-from nsp_dsl.ward.rules import Count, Soft, Staff
+from nsp_dsl.ward.rules import Count, Soft, Staff, Total
 
 _LARGEST_WEIGHT, _STEP = 10**9, 1000  # a unit weighs as much as `_STEP` at the priority below
 
@@ -128,7 +128,7 @@ def least_breach(problem: Problem, trial: Trial, deadline: float) -> Breach | No
     prices = {index: Soft(weight) for index, weight in weights.items()}
     for index, units in trial.largest_miss.items():
         rule = whole.ward.rules[index]
-        is_plain_sum = isinstance(rule.statement, Count | Staff) and rule.soft is None
+        is_plain_sum = isinstance(rule.statement, Count | Staff | Total) and rule.soft is None
         prices[index] = Soft(weights[index], units, "squared" if is_plain_sum else "linear")
     for index, limit in trial.free_miss.items():
         prices[index] = Soft(0, limit)

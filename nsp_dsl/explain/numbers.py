@@ -22,6 +22,8 @@ WithNumber = (
     | rules.LongRest
     | rules.Balance
     | rules.Average
+    | rules.Total
+    | rules.WeekendRuns
 )
 _GROUP = 3  # nurses
 _PATIENCE = 0.3  # seconds without a better roster

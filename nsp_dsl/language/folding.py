@@ -5,6 +5,7 @@ from collections.abc import Collection
 from functools import cache
 
 from nsp_dsl.language import bundled
+from nsp_dsl.ward.names import loosely
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("、"): ord(",")}
 _QUOTES = {ord("“"): ord('"'), ord("”"): ord('"')}
@@ -34,6 +35,11 @@ def keywords() -> dict[str, set[str]]:
         for spelling in (word, word[:-1]) if plural else (word,):
             found.setdefault(spelling, set()).add(kind)
     return found
+
+
+def could_be_keyword(name: str) -> bool:
+    """Tell whether a name is spelt like a word of the grammar, a sign or an amount."""
+    return loosely(name) in keywords() or bool(re.match(r"[-<>]|[\d.]+[hm]", loosely(name)))
 
 
 def folded_rule(text: str, names: Collection[str]) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nsp_dsl.formats.text import Source, read_source
 from nsp_dsl.language import bundled
-from nsp_dsl.language.folding import folded_rule
+from nsp_dsl.language.folding import could_be_keyword, folded_rule
 from nsp_dsl.language.readings import has_choice
 from nsp_dsl.language.syntax import Node, parse_line
 from nsp_dsl.ward.diagnostics import Span
@@ -58,8 +58,10 @@ class RuleText:
         """Parse again the lines with a soft keyword, now that all of the ward's names are known."""
         declared = (node for node, _ in self.statements if node.kind in ("let", "counter"))
         defined = {*attributes, *(node.children[0].name() for node in declared)}
+        if not defined or not any(map(could_be_keyword, (*defined, *self._names))):
+            return
         for index, (node, use) in enumerate(self.statements):
-            if defined and not node.span.cell and has_choice(folded_rule(node.text, self._names)):
+            if not node.span.cell and has_choice(folded_rule(node.text, self._names)):
                 with self._findings.attempt():
                     again = parse_line(node.span, self._names, defined)
                     self.statements[index] = (again or node, use)

@@ -3,17 +3,21 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from importlib import import_module
+from itertools import product
 from math import inf
 from types import ModuleType
 
 from nsp_dsl.deadline import DeadlineError, run_until
 from nsp_dsl.lint.facts import Facts
+from nsp_dsl.ward.carried import carried_totals
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import Findings
 from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.names import listing
 
 # Errors first, the plainest first: a later one that cites all of its lines is left out.
 _MODULES = (
@@ -34,6 +38,9 @@ _MODULES = (
     "selects_nobody",
     "selects_no_day",
     "shifts_overlap",
+    "whole_weekends_only",
+    "hours_of_roster_day",
+    "not_pro_rata",
     "no_limit",
     "kills_rule",
     "runs_collide",
@@ -77,8 +84,26 @@ def lint(facts: Facts, deadline: float = inf) -> tuple[Diagnostic, ...]:
                 errors += [new for new in found if not any(map(_lines(new).issuperset, earlier))]
             else:
                 warnings.add(unsilenced(_beside_errors(found, errors)))
+    errors = [_citing_carried(facts.ward, error) for error in errors]
     by_date = sorted(dict.fromkeys(errors), key=lambda error: error.day or date.min)
     return (*by_date, *warnings.ordered())
+
+
+def _citing_carried(ward: Ward, error: Diagnostic) -> Diagnostic:
+    """Add the totals that the error's rules start from, for the nurses whom it names, or all."""
+    if not any(nurse.carried_span for nurse in ward.nurses):
+        return error
+    cited = [rule for rule in ward.rules if rule.span in _lines(error)]
+    names: list[str | None] = [
+        name for name in ward.nurse_named if re.search(rf"\b{re.escape(name)}\b", error.message)
+    ]
+    totals = carried_totals(ward, product(cited, names or [None]))
+    if not totals:
+        return error
+    message = f"{error.message}; {listing(total.words for total in totals)}"
+    hint = f"{error.hint}; if a counter should start again each year, add 'per year' to its line"
+    related = dict.fromkeys((*error.related, *(total.span for total in totals)))
+    return replace(error, message=message, hint=hint, related=tuple(related))
 
 
 def _beside_errors(found: list[Diagnostic], errors: list[Diagnostic]) -> list[Diagnostic]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from nsp_dsl.report.words import without_limit
+from nsp_dsl.report.words import unit_noun, without_limit
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Conflict, Member
@@ -115,6 +115,8 @@ def _kind_words(rule: Rule, ward: Ward) -> str:
     match statement := rule.statement:
         case _ if rule.label:
             return f'"{rule.label}"'
+        case rules.After(one_for_one=True):
+            return "the days in lieu"
         case rules.Forbid() | rules.After():
             return "the order of shifts"
         case rules.Staff():
@@ -129,6 +131,19 @@ def _kind_words(rule: Rule, ward: Ward) -> str:
             return "the rest between shifts"
         case rules.Count(measure="hours" | "weekends"):
             return f"the limit on {statement.measure}"
+        case rules.WeekendRuns():
+            return "the limit on weekends in a row"
+        case rules.Count(measure="whole weekends" | "identical weekends"):
+            return statement.measure
+        case rules.Count(parts) if unit_noun(parts) != "day":
+            return (
+                f"the limit on {'weekends' if unit_noun(parts) == 'weekend' else 'kinds of shift'}"
+            )
+        case rules.Total(meetings=meetings) if meetings:
+            return f"the days that {_names(rule.nurses)} share"
+        case rules.Total():
+            what = "hours" if statement.measure == "hours" else _counted(statement, ward)
+            return f"the total of {what}"
         case rules.Count():
             counted = _counted(statement, ward)
             return f"the count of {_DAYS.get(counted, counted)}"
@@ -142,8 +157,11 @@ def _kind_words(rule: Rule, ward: Ward) -> str:
 
 
 def _counted(statement: rules.Statement, ward: Ward) -> str:
-    assert isinstance(statement, rules.Staff | rules.Count | rules.Balance | rules.Average)
-    return shift_words(rules.shifts_in(without_limit(statement.parts)), ward)
+    assert isinstance(
+        statement, rules.Staff | rules.Count | rules.Balance | rules.Average | rules.Total
+    )
+    shifts = shift_words(rules.shifts_in(without_limit(statement.parts)), ward)
+    return f"weekends with {shifts}" if unit_noun(statement.parts) == "weekend" else shifts
 
 
 def _nurses_of(members: Iterable[Member]) -> list[str]:

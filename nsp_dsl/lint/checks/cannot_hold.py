@@ -100,7 +100,7 @@ def _has_own_check(facts: Facts, rule: Rule) -> bool:
         return is_head_count(facts.ward, rule, statement)
     if isinstance(statement, rules.Count):
         return statement.band.low is None or statement.band.high is None or bool(statement.window)
-    return not isinstance(statement, rules.Shared | rules.LongRest)
+    return not isinstance(statement, rules.Shared | rules.LongRest | rules.WeekendRuns)
 
 
 def _words(ward: Ward, claim: Claim) -> str:

@@ -66,10 +66,13 @@ def _implies(facts: Facts, strict: Rule, rule: Rule) -> bool:
             return _inside(one.band, other.band)
         case rules.Count(), rules.Count():
             is_same = (one.parts, one.window, strict.days) == (other.parts, other.window, rule.days)
-            return is_same and _inside(one.band, other.band)
+            return is_same and one.pro_rata == other.pro_rata and _inside(one.band, other.band)
         case rules.Consecutive() | rules.Interval(), rules.Consecutive() | rules.Interval():
             bands = Band(one.shortest, one.longest), Band(other.shortest, other.longest)
-            return one.shifts == other.shifts and _inside(*bands)
+            asks_more_at_edges = getattr(other, "cut_at_edges", False) > getattr(
+                one, "cut_at_edges", False
+            )
+            return one.shifts == other.shifts and _inside(*bands) and not asks_more_at_edges
         case rules.Rest(), rules.Rest():
             return one.minutes >= other.minutes and one.after == other.after
         case rules.Forbid(), rules.Forbid():

@@ -3,6 +3,7 @@
 Usually a number has a digit too many, or a set is empty.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 from nsp_dsl.lint.check import Check
@@ -21,6 +22,14 @@ rules: |
 
 
 def find(facts: Facts) -> Iterator[Diagnostic]:
+    """A line may come to several rules, as for two kinds of weekend. It is idle only if all are."""
+    rules_on = Counter(rule.span for rule in facts.ward.rules)
+    found = list(_idle_rules(facts))
+    idle_on = Counter(diagnostic.span for diagnostic in found)
+    return (each for each in found if idle_on[each.span] == rules_on[each.span])
+
+
+def _idle_rules(facts: Facts) -> Iterator[Diagnostic]:
     ward = facts.ward
     # A rule on an `on_request` shift is there for the months that have such requests, so every
     # cell of the period is taken to allow every shift.

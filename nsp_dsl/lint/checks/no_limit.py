@@ -52,7 +52,8 @@ def claims(facts: Facts) -> Iterator[Claim]:
     if ward.period.length <= _WEEK or not work or not names:
         return
     # Of a nurse with a rule that lint cannot follow, nothing is claimed.
-    lowered = [own for own in facts.strict_rules(names, lambda _: True) if own.is_complete]
+    lowered = facts.strict_rules(names, lambda _: True)
+    lowered = [own for own in lowered if own.is_complete and not own.automata]
     open_cells, length = _open_cells(facts, work), min(_TOO_LONG, ward.period.length)
     # Requests may break up the month, so its start, its middle and its end are tried.
     latest = ward.period.length - length

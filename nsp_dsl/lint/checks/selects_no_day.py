@@ -20,8 +20,14 @@ rules: |
 def find(facts: Facts) -> Iterator[Diagnostic]:
     period = facts.ward.period
     first = -max(len(nurse.history) for nurse in facts.ward.nurses)
+    # A line may come to several rules, each with its own days.
+    with_days = {
+        rule.span
+        for rule in facts.ward.rules
+        if any(first <= day < period.length for day in rule.days)
+    }
     for rule in facts.ward.rules:
-        if not any(first <= day < period.length for day in rule.days) and not rule.in_pack:
+        if rule.span not in with_days and not rule.in_pack:
             hint = "check its 'on', or remove it"
             if "holidays" in rule.text and not period.holidays:
                 hint = "the ward has no holidays: add a line such as 'holidays: JP'"

@@ -132,9 +132,14 @@ def _subject_words(ward: Ward, limit: Limit, count: Count) -> str:
     parts = [part for part in count.parts if not _is_in_limit(part)]
     is_daily = set(ward.period.days) <= set(limit.rule.days)
     on_days = "" if is_daily else " on the days that count"
-    if count.measure == "weekends":
-        noun = "weekend" if limit.amount == 1 else "weekends"
-        return f"whole {noun} of {shift_words(rules.shifts_in(count.parts), ward)}{on_days}"
+    noun = "weekend" if limit.amount == 1 else "weekends"
+    if count.measure == "weekends" and parts:
+        shifts = frozenset.intersection(*parts[0].pattern)
+        return f"whole {noun} of {shift_words(shifts, ward)}{on_days}"
+    if count.measure.endswith(" weekends"):
+        return f"days against {count.measure}"
+    if parts and all((part.counts, part.weight) == ("weekends", 1) for part in parts):
+        return f"{noun} with {shift_words(rules.shifts_in(count.parts), ward)}"
     if count.measure == "hours" and set(parts) == _paid_time(ward):
         return f"of paid time{on_days}"
     if count.measure == "count" and len(parts) == 1 and parts[0] == rules.Part(parts[0].pattern):
@@ -166,5 +171,6 @@ def _easing_words(ward: Ward, limit: Limit) -> str:
     if up_to:
         causes.append(f"with 'up to {up_to}'")
     if limit.amount != eased:
-        causes.append("as the history has already missed the band")
+        is_shared_out = isinstance(statement, Count) and statement.pro_rata
+        causes.append("pro rata" if is_shared_out else "as the history has already missed the band")
     return f" ({', and '.join(causes)})" if causes else ""

@@ -11,12 +11,14 @@ from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import spell_hours
 from nsp_dsl.ward.model import Ward
+from nsp_dsl.ward.pro_rata import share_on_staff
 from nsp_dsl.ward.results import Roster, Violation, hard_units
 from nsp_dsl.ward.rules import Band, Number, exact
 from nsp_dsl.ward.spelling import spell_number
 from nsp_dsl.writing.amend.line import RuleLine
 
 Spell = Callable[[Number], str]
+_PLAIN = ("NUMBER", "DURATION", "DAY_COUNT")
 
 
 def eased_limits(
@@ -38,19 +40,40 @@ def eased_limits(
         return [f"at least {spell_hours(shortest)}"] if shortest > 0 else []
     band = _band_of(statement)
     under, over = _moves(statement, band, violations, line.ward.period.start)
+    if share := _least_share(violations, line.ward):
+        under, over = ceil(under / share), ceil(over / share)
     if not _is_plain(line.band):
         return _moved_sum(line.band, under, over, spell)
-    low = None if band.low is None else max(0, band.low - under)
+    low = None if band.low is None else band.low - under
+    if low is not None and low < 0 and _can_be_negative(statement):
+        return _moved_sum(line.band, under, over, spell)
+    low = low and max(0, low)
     eased = Band(low, None if band.high is None else band.high + over)
     if roster and band.low == band.high and not (under and over):
         eased = _narrowest(eased, violations[0].rule, bool(under), line.ward, roster)
     return _spelt(eased, line.band, spell)
 
 
+def _least_share(violations: Sequence[Violation], ward: Ward) -> Fraction | None:
+    """Under `pro rata`, find the smallest part of a change to the limit that a nurse would get."""
+    shares = []
+    for found in violations:
+        if isinstance(count := found.rule.statement, rules.Count) and count.pro_rata:
+            first = ward.period.day_of(found.days[0]) if count.window else 0
+            days = range(first, first + len(found.days)) if count.window else ward.period.days
+            shares.append(share_on_staff(ward.nurse_named[found.nurses[0]], ward.period, days))
+    return min(shares, default=None)
+
+
+def _can_be_negative(statement: rules.Statement) -> bool:
+    is_sum = isinstance(statement, rules.Staff | rules.Count | rules.Average | rules.Total)
+    return is_sum and any(part.weight < 0 for part in getattr(statement, "parts", ()))
+
+
 def _band_of(statement: rules.Statement) -> Band:
-    if isinstance(statement, rules.Consecutive | rules.Interval):
+    if isinstance(statement, rules.Consecutive | rules.Interval | rules.WeekendRuns):
         return Band(statement.shortest or None, statement.longest)
-    assert isinstance(statement, rules.Staff | rules.Count | rules.Average)
+    assert isinstance(statement, rules.Staff | rules.Count | rules.Average | rules.Total)
     return statement.band
 
 
@@ -71,7 +94,7 @@ def _moves(
         if found.short:
             return exact((band.low or 0) - floor(found.found / Fraction(step)) * step), 0
         return 0, exact(ceil(found.found / Fraction(step)) * step - (band.high or 0))
-    unit = statement.unit if isinstance(statement, rules.Count) else 1
+    unit = statement.unit if isinstance(statement, rules.Count | rules.Total) else 1
     under: Number
     over: Number
     under, over = _misses(violations, unit)
@@ -88,14 +111,18 @@ def _moves(
 
 def _is_plain(band: Node) -> bool:
     """Tell a band of numbers from one with a sum, such as `at most 40 * fte`."""
-    words = [part for part in band.walk() if not part.children]
-    return band.kind == "between" or (len(words) == 1 and words[0].kind in ("NUMBER", "DURATION"))
+    ends = band.children if band.kind == "between" else band.children[-1:]
+    words = [part for end in ends for part in end.walk() if not part.children]
+    return len(words) == len(ends) and all(word.kind in _PLAIN for word in words)
 
 
 def _moved_sum(band: Node, under: Number, over: Number, spell: Spell) -> list[str]:
-    limit = band.children[0].text
-    least = f"at least {limit}" + (f" - {spell(under)}" if under else "")
-    most = f"at most {limit}" + (f" + {spell(over)}" if over else "")
+    low = band.children[0 if band.kind == "between" else -1].text
+    low += f" - {spell(under)}" if under else ""
+    high = band.children[-1].text + (f" + {spell(over)}" if over else "")
+    least, most = f"at least {low}", f"at most {high}"
+    if band.kind == "between":
+        return [f"between {low} and {high}"]
     return {"at_least": [least], "at_most": [most], "exactly": [least, most]}[band.kind]
 
 
@@ -124,7 +151,7 @@ def _spelt(band: Band, written: Node, spell: Spell) -> list[str]:
 
 def _speller(statement: rules.Statement, written: Node | None) -> Spell:
     """Numbers of hours are minutes inside, and are spelt with an `h` only if the rule does so."""
-    has_measure = isinstance(statement, rules.Count | rules.Balance | rules.Average)
+    has_measure = isinstance(statement, rules.Count | rules.Balance | rules.Average | rules.Total)
     if not has_measure or getattr(statement, "measure", "") != "hours":
         return spell_number
     if written and any(part.kind == "DURATION" for part in written.walk()):

@@ -12,6 +12,7 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Fix, Violation
 from nsp_dsl.ward.spelling import quoted, spell_names
+from nsp_dsl.ward.weekends import days_at_fault
 from nsp_dsl.writing.amend.bands import eased_limits
 from nsp_dsl.writing.amend.line import RuleLine, spell_dates
 
@@ -22,6 +23,7 @@ _BY_NURSE_AND_DAY = (
     rules.After,
     rules.Rest,
     rules.Consecutive,
+    rules.WeekendRuns,
     rules.Interval,
     rules.Together,
 )
@@ -30,7 +32,9 @@ _BY_NURSE_AND_DAY = (
 def replacement(line: RuleLine, violations: Sequence[Violation], fix: Fix) -> list[str]:
     """`violations` are those of `fix` that break the rule on this line."""
     rule = violations[0].rule
-    if rule.span in fix.loosened or isinstance(rule.statement, rules.Balance | rules.Average):
+    if rule.span in fix.loosened or isinstance(
+        rule.statement, rules.Balance | rules.Average | rules.Total
+    ):
         limits = eased_limits(line, violations, fix.roster)
         return [line.rewritten(limit=limit) for limit in limits]
     if isinstance(rule.statement, rules.Staff | rules.Conditional):
@@ -76,10 +80,11 @@ def _except_on_days(line: RuleLine, violations: Sequence[Violation]) -> list[str
 
 def _for_one_nurse(line: RuleLine, violations: Sequence[Violation]) -> list[tuple[str, str]]:
     """The days and the limit of each rule that she gets in place of this one."""
-    statement, start = violations[0].rule.statement, line.ward.period.start
-    if isinstance(statement, _BY_NURSE_AND_DAY):
+    statement = violations[0].rule.statement
+    is_by_weekend = isinstance(statement, rules.Count) and statement.measure.endswith(" weekends")
+    if is_by_weekend or isinstance(statement, _BY_NURSE_AND_DAY):
         days = line.days_without(
-            {when for found in violations for when in _picked_by_on(found, start)}
+            {when for found in violations for when in _picked_by_on(found, line.ward)}
         )
         return [] if days is None else [(days, "")]
     if isinstance(statement, rules.Count | rules.LongRest):
@@ -87,11 +92,23 @@ def _for_one_nurse(line: RuleLine, violations: Sequence[Violation]) -> list[tupl
     return []
 
 
-def _picked_by_on(violation: Violation, start: date) -> Sequence[date]:
+def _picked_by_on(violation: Violation, ward: Ward) -> Sequence[date]:
     """The days without which a rule's `on` would not see this violation."""
-    statement = violation.rule.statement
+    statement, start = violation.rule.statement, ward.period.start
+    if isinstance(statement, rules.Count):  # a weekend that is split or mixed
+        return [when for when in violation.days if start <= when <= ward.period.end]
+    if isinstance(statement, rules.WeekendRuns):
+        run = [when.toordinal() for when in violation.days]
+        at_fault = map(date.fromordinal, days_at_fault(statement, run, violation.short))
+        return [when for when in at_fault if start <= when <= ward.period.end]
+    if isinstance(statement, rules.Avoid):
+        return [violation.days[0] - timedelta(statement.offset)]
     if not isinstance(statement, rules.Consecutive | rules.Interval):
         return violation.days[:1]
+    if violation.short and isinstance(statement, rules.Consecutive) and statement.cut_at_edges:
+        after = violation.days[0] + timedelta(int(violation.found))
+        last = min(ward.period.end, ward.nurse_named[violation.nurses[0]].last)
+        return [after if after <= last else after - timedelta(1)]
     if violation.short:  # the day that ends the run
         return [violation.days[0] + timedelta(int(violation.found))]
     soft = violation.rule.soft

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nsp_dsl.check.counts import Totals, in_period
 from nsp_dsl.check.lines import RosterLine, known_lines
+from nsp_dsl.check.sequences import days_in_lieu
 from nsp_dsl.language.crossing import with_crossing_matches
 from nsp_dsl.lowering.look_back import look_back
 from nsp_dsl.ward import rules
@@ -17,6 +18,7 @@ from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Number, Rule, exact, overhang
+from nsp_dsl.ward.weekends import weekend_starts
 from nsp_dsl.ward.windows import Window
 from nsp_dsl.writing.periods import next_period
 
@@ -53,10 +55,17 @@ def handover(ward: Ward, roster: Roster) -> Handover:
 def _reach(ward: Ward, rule: Rule, lines: dict[str, RosterLine]) -> int:
     """Count for how many of the period's last days the rule's `on` still matters in the next."""
     match statement := rule.statement:
-        case rules.Count(parts, window=window) if window:
+        case rules.Count(parts, window=window) | rules.Total(parts, window=window) if window:
             return _days_into_window(ward, window, overhang(parts))
         case rules.Staff(during=during) if during:
             return days_spanned(during) - 1
+        case rules.After(one_for_one=True):
+            owed = (days_in_lieu(lines[name], rule.days, statement) for name in rule.nurses)
+            return max((_days_of_queue(ward, given, statement.within) for given in owed), default=0)
+        case rules.Avoid(offset=offset):
+            return max(0, offset)
+        case rules.WeekendRuns():
+            return _weekends_still_priced(ward, rule, statement, lines)
         case rules.Forbid() | rules.After() | rules.Rest():
             return look_back(ward, rule)
         case rules.Consecutive() | rules.Interval():
@@ -71,7 +80,31 @@ def _days_of_history(ward: Ward, rule: Rule) -> int:
             return _days_into_window(ward, statement.window, 0) - NEARBY.start
         case rules.Consecutive() | rules.Interval():
             return look_back(ward, rule)
+        case rules.WeekendRuns():
+            return statement.reach
     return 0
+
+
+def _days_of_queue(ward: Ward, given: Mapping[int, int | None], within: int) -> int:
+    """Count back to the oldest trigger that has taken a day which one still waiting could use."""
+    first = ward.period.length - within
+    for trigger, day in reversed(list(given.items())):
+        if trigger < first and day is not None and day > first:
+            first = trigger
+    return ward.period.length - first
+
+
+def _weekends_still_priced(
+    ward: Ward, rule: Rule, runs: rules.WeekendRuns, lines: dict[str, RosterLine]
+) -> int:
+    """Count the days of the weekend under way, and of the longest run whose price is not linear."""
+    soft, longest = rule.soft, 0
+    if soft and (soft.curve != "linear" or soft.up_to is not None):
+        for line in filter(None, (lines[name] for name in rule.nurses)):
+            starts = weekend_starts(runs, ward.period, range(min(line), ward.period.length))
+            verdicts = (line.has_any(start, runs.steps) for start in reversed(starts))
+            longest = max(longest, len(list(takewhile(lambda had: had is not False, verdicts))))
+    return 7 * longest + len(runs.steps) - 1
 
 
 def _days_into_window(ward: Ward, window: Window, reach: int) -> int:

@@ -13,6 +13,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, timedelta
 
 from nsp_dsl.language.days import Calendar
+from nsp_dsl.language.selections import STEPS
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError
@@ -50,8 +51,11 @@ class Pruner:
     def _note_lets(self, statement: Node) -> None:
         """Record which `let` names a statement uses as days, and how far back it needs them."""
         as_days = self._lets_in([node for node in statement.walk() if node.kind == "on_clause"])
+        parts = (statement, *(self._lets[name] for name in as_days))
+        steps = sum(node.kind == "day_after" for part in parts for node in part.walk())
         for name in as_days:
-            self._let_reaches[name] = max(self._let_reaches.get(name, 0), self._reach(statement))
+            reach = self._reach(statement) + steps
+            self._let_reaches[name] = max(self._let_reaches.get(name, 0), reach)
         self._not_days |= self._lets_in([statement]) - as_days
 
     def _lets_in(self, nodes: list[Node]) -> set[str]:
@@ -95,9 +99,13 @@ class Pruner:
         holders = statement.children if statement.kind in ("after", "conditional") else ()
         if any(self._selects_no_day(node, earliest) for node in (rule, *holders)):
             return True
-        counted = statement.children[0] if statement.kind in ("average", "balance") else statement
+        counted = (
+            statement.children[0]
+            if statement.kind in ("average", "balance", "pooled")
+            else statement
+        )
         summed = counted.child("sum")
-        if summed is None or any(self._terms_left(summed, earliest)):
+        if summed is None or _counts_something(self._terms_left(summed, earliest)):
             return False
         # All that it adds up is over. Day by day, or in windows, only an upper limit ends with it.
         repeats = statement.kind == "staff" or any(map(rule.child, _WINDOWS))
@@ -132,7 +140,7 @@ class Pruner:
         if len(terms) == len(summed.children[::2]):
             return None
         words = [word for sign, term in terms for word in (sign, self._pruned_text(term, earliest))]
-        if words[:1] == ["+"]:
+        if words[:1] == ["+"] and (summed.kind == "limit" or _counts_something(terms)):
             return " ".join(words[1:])
         return " ".join(["0", *words]) if summed.kind == "limit" else None
 
@@ -143,6 +151,10 @@ class Pruner:
             members = None if name is None else self._lets[name].children[1]
             is_over = members and _was_emptied(members, self._pruned_set(members, earliest))
             return NO_DAY if is_over else node.text
+        if node.kind in STEPS:
+            (beside,) = node.children
+            days = self._pruned_set(beside, earliest - STEPS[node.kind])
+            return days if days in (NO_DAY, EVERY_DAY) else _spliced(node, [(beside, days)])
         if node.kind in ("number", "date", "range"):
             return self._pruned_dates(node, earliest)
         if node.kind not in _SET_OPERATIONS:
@@ -192,6 +204,10 @@ def spelled_later_days(old: Period, days: Collection[int]) -> list[str]:
     edge = old.length + next_period(old).length
     sides = ((day for day in days if day < edge), (day for day in days if day >= edge))
     return [text for side in sides for text in _ranges(map(old.date_of, sorted(side)))]
+
+
+def _counts_something(terms: Iterable[tuple[str, Node]]) -> bool:
+    return any(term.children[-1].kind not in ("NUMBER", "DURATION") for _, term in terms)
 
 
 def _was_emptied(days: Node, new_text: str) -> bool:
