@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def load(path: str | os.PathLike[str], *, rules: Sequence[str] = ()) -> Ward:
-    """Read a ward file (YAML) or a benchmark file (`.ros`, `.txt`), with any further `rules`.
+    """Read a ward file (YAML) or a benchmark file (`.ros`, `.xml`, `.txt`), with further `rules`.
 
     Raises `InputError` with every mistake found.
     """
@@ -37,23 +37,13 @@ def load(path: str | os.PathLike[str], *, rules: Sequence[str] = ()) -> Ward:
     if suffix in (".rules", ".csv", ".tsv", ".roster", ".xlsx", ".xlsm", ".xls", ".ods"):
         message = f"a {suffix} file is not a ward"
         raise mistake("unknown-format", message, Span(str(path)), "give the ward's YAML file")
-    if suffix in (".ros", ".xml"):
-        from nsp_dsl.formats.ros.reader import read_ros
+    if suffix in (".ros", ".xml", ".txt"):
+        from nsp_dsl.writing.benchmark_files import load_benchmark
 
-        ward = read_ros(path)
-    elif suffix == ".txt":
-        from nsp_dsl.formats.nrp import read_nrp
+        return load_benchmark(path, more)
+    from nsp_dsl.language.ward_file import read_ward
 
-        ward = read_nrp(path)
-    else:
-        from nsp_dsl.language.ward_file import read_ward
-
-        return read_ward(path, more)
-    if more:
-        from nsp_dsl.language.rules_section import with_more_rules
-
-        return with_more_rules(ward, more, path.parent)
-    return ward
+    return read_ward(path, more)
 
 
 def lint(ward: Ward) -> tuple[Diagnostic, ...]:

@@ -42,7 +42,7 @@ def look_of(arguments: Namespace) -> Look:
 
 
 def prepare_outputs(arguments: Namespace, *wards: Ward) -> None:
-    """Finds before the solve what would go wrong after it, with the flags other than `-o`."""
+    """Finds before the solve what would go wrong after it, apart from the files' names."""
     look = look_of(arguments)
     suffixes = {path.suffix.lower() for path in arguments.output}
     if look != WORKING_COPY and suffixes.isdisjoint((".xlsx", ".html")):
@@ -50,6 +50,11 @@ def prepare_outputs(arguments: Namespace, *wards: Ward) -> None:
         message = "this sets the look of a workbook or a page, but none is being written"
         raise mistake("wrong-call", message, Span(flag), "add -o roster.xlsx or -o roster.html")
     look.check(wards)
+    for path in (each for each in arguments.output if each.suffix.lower() == ".txt"):
+        from nsp_dsl.report.as_inrc import require_weekly_form
+
+        for ward in wards:
+            require_weekly_form(ward, path)
     if arguments.into:
         from nsp_dsl.cli.into import Into  # slow to import
 

@@ -15,7 +15,7 @@ from nsp_dsl.formats.sheets.files import split_sheet
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
 from nsp_dsl.ward.errors import Findings, InputError, mistake
 
-SUFFIXES = (".xlsx", ".html", ".ics", ".csv", ".json", ".roster")
+SUFFIXES = (".xlsx", ".html", ".ics", ".csv", ".json", ".roster", ".xml", ".txt")
 
 
 def paths_for(outputs: Iterable[Path], ward: Path, is_alone: bool = True) -> list[Path]:
@@ -46,7 +46,12 @@ def check_roster_outputs(
         if split_sheet(path)[1]:
             hint = f"to fill in that sheet, write --into {path}"
             raise mistake("unknown-format", "-o writes a whole file", Span(str(path)), hint)
-    check_outputs(paths, SUFFIXES, (str(split_sheet(Path(each))[0]) for each in inputs))
+    files = [str(split_sheet(Path(each))[0]) for each in inputs]
+    check_outputs(paths, SUFFIXES, files)
+    for path in (each for each in paths if each.suffix.lower() == ".txt"):
+        if os.path.realpath(path.parent) in map(os.path.realpath, files):
+            message = "this folder holds the roster that is read, which would be lost"
+            raise mistake("output-is-input", message, Span(str(path)), "choose another folder")
     for path in () if force else paths:
         with findings.attempt():
             _refuse_foreign_workbook(path)

@@ -40,7 +40,7 @@ class RosterReport:
         return Marks(self.ward, self.roster, self.score.violations, self.look)
 
     def files(self, path: Path, findings: Findings) -> Iterator[tuple[Path, str | bytes]]:
-        """One file with its content; or for calendars, one for each nurse."""
+        """One file with its content; or a calendar for each nurse; or a solution for each week."""
         ward, roster = self.ward, self.roster
         match path.suffix.lower():
             case ".xlsx":
@@ -61,6 +61,15 @@ class RosterReport:
                 from nsp_dsl.report.as_xml import roster_xml
 
                 yield path, roster_xml(ward, roster, self.score.penalty)
+            case ".xml":
+                from nsp_dsl.report.as_inrc import solution_xml
+
+                yield path, solution_xml(ward, roster, self.score.penalty)
+            case ".txt":
+                from nsp_dsl.report.as_inrc import weekly_solutions
+
+                with findings.attempt():
+                    yield from weekly_solutions(ward, roster, path)
             case _:
                 days = list(map(str, ward.period.dates))
                 yield path, dumps({"days": days, "roster": roster} | self.document())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nsp_dsl.formats.nrp_sections import Field, Line, read_sections
 from nsp_dsl.formats.rule_maker import Limit, RuleMaker, joined
-from nsp_dsl.formats.text import read_source
+from nsp_dsl.formats.text import Source
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import DAY
 from nsp_dsl.ward.diagnostics import Span
@@ -20,9 +20,9 @@ _MONDAY = date(2014, 1, 6)  # the format has no dates; its `.ros` twins start on
 _OFF = frozenset({OFF})
 
 
-def read_nrp(path: Path) -> Ward:
-    findings = Findings()
-    sections = read_sections(read_source(path), findings)
+def read_nrp(source: Source) -> Ward:
+    path, findings = Path(source.file), Findings()
+    sections = read_sections(source, findings)
     period = Period(_MONDAY, sections["SECTION_HORIZON"][0].fields[0].number(1, MAX_DAYS))
     shifts = tuple(
         Shift(code, line.span, paid_minutes=line.fields[1].number(0, 2 * DAY))

@@ -22,7 +22,7 @@ def is_too_large_to_read(suffix: str, data: bytes, ward: Ward) -> bool:
             has_too_much = rows * columns > MAX_SHEET_CELLS or unpacked > MAX_UNZIPPED
         case ".csv":
             has_too_much = (nurses + 1) * (days + 1) > MAX_SHEET_CELLS
-        case ".roster":
+        case ".roster" | ".xml":
             has_too_much = data.count(b"</") > MAX_XML_ELEMENTS
         case ".json":
             return len(data) > MAX_BYTES and VIOLATIONS_KEY not in data[:MAX_BYTES]

@@ -4,6 +4,11 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from nsp_dsl.formats.inrc.solutions import (
+    is_weekly_solution,
+    read_solution_xml,
+    read_weekly_solutions,
+)
 from nsp_dsl.formats.roster_json import from_mapping, read_json_file
 from nsp_dsl.formats.roster_table import RosterTable, roster_in
 from nsp_dsl.formats.roster_xml import read_autoroster
@@ -22,6 +27,10 @@ def read_table(
         return read_json_file(path, named_at)
     if path.suffix.lower() == ".roster":
         return read_autoroster(path, ward, is_history, named_at)
+    if not is_history and path.suffix.lower() == ".xml":
+        return read_solution_xml(path, ward)
+    if not is_history and (os.path.isdir(path) or is_weekly_solution(path)):  # noqa: PTH112
+        return read_weekly_solutions(path, ward)
     return find_grid(ward_sheets(path, ward, named_at), ward, "history" if is_history else "roster")
 
 

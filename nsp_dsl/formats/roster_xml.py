@@ -40,7 +40,7 @@ def read_autoroster(
                 cells[day] = Entry(code, shift.span)
         free = Entry(OFF, employee.span)
         name = employee.attribute("ID")
-        nurse = Entry(_verbatim(name, ward.nurse_named) or name.name(), employee.span)
+        nurse = Entry(verbatim(name, ward.nurse_named) or name.name(), employee.span)
         rows.append(TableRow(nurse, [cells.get(day, free) for day in period.days]))
     if not findings.failed:
         report_unread(root, findings)
@@ -63,7 +63,7 @@ def _stated_period(path: Path, named_at: Span | None) -> Period:
 def _code(shift: Element, ward: Ward) -> str:
     """A dash is AutoRoster's day off, unless the ward has a shift of that name."""
     text = shift.text()
-    return _verbatim(shift, ward.code_for) or (OFF if text == "-" else text)
+    return verbatim(shift, ward.code_for) or (OFF if text == "-" else text)
 
 
 def _joined(one: str, other: str, ward: Ward) -> str | None:
@@ -71,7 +71,7 @@ def _joined(one: str, other: str, ward: Ward) -> str | None:
     return ward.code_for.get(f"{one}+{other}") if ward.combinations else None
 
 
-def _verbatim(element: Element, names: Container[str]) -> str | None:
+def verbatim(element: Element, names: Container[str]) -> str | None:
     """The ward's name that it spells exactly, since two may differ only in their spaces."""
     if element.content in names:
         return element.content

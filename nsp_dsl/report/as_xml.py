@@ -15,19 +15,19 @@ def roster_xml(ward: Ward, roster: Roster, penalty: int) -> str:
         "<?xml version='1.0' encoding='utf-8'?>",
         f"<!-- period: {ward.period} -->",
         "<Roster>",
-        f"  <SchedulingPeriodFile>{_text(ward_file)}</SchedulingPeriodFile>",
+        f"  <SchedulingPeriodFile>{xml_text(ward_file)}</SchedulingPeriodFile>",
         f"  <Penalty>{penalty}</Penalty>",
     ]
-    shifts = {code: _text(code) for code in ward.codes}
+    shifts = {code: xml_text(code) for code in ward.codes}
     for name, row in roster.items():
         assignments = "".join(
             f"<Assign><Day>{day}</Day><Shift>{shifts[code]}</Shift></Assign>"
             for day, code in enumerate(row)
             if code != OFF
         )
-        lines.append(f'  <Employee ID="{_text(name)}">{assignments}</Employee>')
+        lines.append(f'  <Employee ID="{xml_text(name)}">{assignments}</Employee>')
     return "\n".join([*lines, "</Roster>\n"])
 
 
-def _text(name: str) -> str:
+def xml_text(name: str) -> str:
     return escape(name if is_valid_xml(name) else escape_characters(name))

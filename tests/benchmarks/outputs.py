@@ -21,6 +21,7 @@ from nsp_dsl.ward.errors import Findings
 
 # Nurses, days and shifts. The first pays for the imports.
 SIZES = [(5, 7, 2), (25, 28, 3), (150, 91, 3), (1000, 14, 2), (150, 364, 30), (20, 364, 200)]
+OUTPUTS = [output for output in output_time.COSTS if output != ".txt"]  # which needs posts
 
 
 def seconds_for(output, ward):
@@ -44,7 +45,7 @@ def seconds_once(output, ward, folder):
 def main():
     print(f"The probe takes {output_time.probe():.3f} s, against {output_time.PROBE_SECONDS}.")
     print("Seconds taken / reserved:\n")
-    print(f"| Size | {' | '.join(output_time.COSTS)} |\n|---{'|---' * len(output_time.COSTS)}|")
+    print(f"| Size | {' | '.join(OUTPUTS)} |\n|---{'|---' * len(OUTPUTS)}|")
     with tempfile.TemporaryDirectory() as folder:
         for size in SIZES:
             path = Path(folder, "ward.yaml")
@@ -53,7 +54,7 @@ def main():
             cells = [
                 f"{seconds_for(output, ward):.2f} / "
                 f"{output_time.output_seconds([ward], [output]):.2f}"
-                for output in output_time.COSTS
+                for output in OUTPUTS
             ]
             print(f"| {' × '.join(map(str, size))} | {' | '.join(cells)} |", flush=True)
 

@@ -10,7 +10,7 @@ from nsp_dsl.cli.wildcards import InputFiles
 _INPUTS = {
     "WARD": "a ward file, or a benchmark file",
     "TEXT": "a .yaml or .rules file",
-    "FILE": "a .ros or .txt benchmark file",
+    "FILE": "a .ros, .xml or .txt benchmark file; for INRC-II, a scenario, a history and the weeks",
 }
 _EPILOG = """exit status: 0 success; 1 the rules cannot be met, or a hard rule is broken;
 2 a wrong call or unusable input; 3 no roster was found in time"""
@@ -59,7 +59,9 @@ def parser() -> argparse.ArgumentParser:
     starting.sheet(command("sheet", "write a blank request sheet"))
     starting.next_(command("next", "write the next period's ward"))
     research.export(command("export", "write the model for another solver"))
-    research.import_(command("import", "write a benchmark file as a readable ward", "FILE"))
+    research.import_(
+        command("import", "write a benchmark file as a readable ward", "FILE", many=True)
+    )
     research.bench(command("bench", "compare solvers", many=True))
     fmt = command("fmt", "format ward and rule files", "TEXT", many=True)
     fmt.add_argument(

@@ -14,7 +14,8 @@ def add_roster_outputs(sub: argparse.ArgumentParser) -> None:
         type=Path,
         action="append",
         default=[],
-        help="also write an .xlsx, .html, .ics, .csv, .json or .roster file; may be repeated",
+        help="also write an .xlsx, .html, .ics, .csv, .json or .roster file, or a solution of "
+        "INRC-I (.xml) or INRC-II (.txt); may be repeated",
     )
     sub.add_argument(
         "--force", action="store_true", help="replace a workbook even if nsp did not write it"

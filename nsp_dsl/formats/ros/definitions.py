@@ -38,7 +38,7 @@ def look_up(reference: Element, defined: Mapping[str, T], noun: str) -> T:
 
 class Definitions:
     def __init__(self, root: Element) -> None:
-        self.period = _period(root)
+        self.period = read_period(root)
         shifts = by_id(root.within("ShiftTypes", "Shift"))
         self.shifts = tuple(_shift(code, element) for code, element in shifts.items())
         if not shifts:
@@ -123,7 +123,7 @@ def _takes_part(employee: Element) -> bool:
     return in_roster is None or in_roster.flag()
 
 
-def _period(root: Element) -> Period:
+def read_period(root: Element) -> Period:
     start, end = root.one("StartDate").date(), root.one("EndDate")
     length = (end.date() - start).days + 1
     if not 1 <= length <= MAX_DAYS:

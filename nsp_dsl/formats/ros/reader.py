@@ -9,13 +9,12 @@ from nsp_dsl.formats.ros.definitions import Definitions
 from nsp_dsl.formats.ros.requests import add_requests
 from nsp_dsl.formats.ros.workload import Workload
 from nsp_dsl.formats.rule_maker import RuleMaker
-from nsp_dsl.formats.xml_tree import read_xml, report_unread
+from nsp_dsl.formats.xml_tree import Element, report_unread
 from nsp_dsl.ward.errors import Findings
 from nsp_dsl.ward.model import Ward
 
 
-def read_ros(path: Path) -> Ward:
-    root = read_xml(path, "SchedulingPeriod")
+def read_ros(root: Element, path: Path) -> Ward:
     title = root.given("ID")
     root.given("OrganisationID")  # for display only
     defined, findings = Definitions(root), Findings()
