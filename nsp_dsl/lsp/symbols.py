@@ -24,11 +24,11 @@ from nsp_dsl.ward.words import holder_words, shift_words
 Kind = Literal["shift", "post", "nurse", "day", "time", "number", "pack", "label"]
 _AFTER: dict[str, Kind] = {
     **dict.fromkeys(("for", "with"), "nurse"),
-    **dict.fromkeys(("after", "require", "then", "staff", "count", "hours"), "shift"),
+    **dict.fromkeys(("after", "require", "then", "staff", "count", "hours", "granted"), "shift"),
     **dict.fromkeys(("disable", "soften"), "label"),
     "on": "day",
     "during": "time",
-    "relative": "number",
+    **dict.fromkeys(("relative", "soft"), "number"),
     "use": "pack",
 }
 
@@ -43,6 +43,7 @@ class Symbol(NamedTuple):
 def kind_after(text: str) -> Kind:
     """The kind of name that the last clause of a statement's beginning takes."""
     text = re.sub(r'"(?:\\.|[^"\\])*"', "", text)
+    text = re.sub(r"\bweekends +(with|of)\b", "count", text)  # shifts follow these too
     while (shorter := re.sub(r"\([^()]*\)", "", text)) != text:
         text = shorter
     if re.search(r"\S\s+as\s+$", text) and not re.search(r"\b(for|with|on)\b", text):

@@ -105,7 +105,9 @@ def test_a_word_that_was_a_name_in_some_place_still_is(word):
         assert parse_line(line(text), names)
 
 
-def meaning(word, definition, places):
+@cache
+def meaning(word, how, places):
+    _, definition = DEFINITIONS[how]
     sections = {"shifts": "{" + SHIFTS + "}", "nurses": "[A, B]"}
     sections |= {key: text.replace("@", word) for key, text in definition.items()}
     # The definition comes last, since a `let` may follow the rules that use it.
@@ -127,13 +129,13 @@ def renamed(value, old, new):
 
 @pytest.mark.parametrize("how", DEFINITIONS)
 def test_a_ward_means_the_same_whichever_new_word_is_its_name(how):
-    kind, definition = DEFINITIONS[how]
+    kind, _ = DEFINITIONS[how]
     for word in [*NEW_WORDS, *SIGNS]:
         if word == "weekends" and kind in ("day", "counter"):
             continue  # the release has days of this name
-        places = lines_with(word, kind)
-        expected = renamed(meaning("xyz", definition, places), "xyz", word)
-        assert renamed(meaning(word, definition, places), word, word) == expected, word
+        places = tuple(lines_with(word, kind))
+        expected = renamed(meaning("xyz", how, places), "xyz", word)
+        assert renamed(meaning(word, how, places), word, word) == expected, word
 
 
 def test_a_name_in_another_letter_case_wins_too():

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from backends.test_against_brute_force import assert_model_is
 from check import test_endings as endings
-from helpers.support import ROOT, outcome, parse, solve_here, valid_rosters, ward_text
+from helpers.support import IS_WIDE, ROOT, outcome, parse, solve_here, valid_rosters, ward_text
 from helpers.weekend_wards import FORMS, WeekendWard
 
 from nsp_dsl import lint
@@ -28,7 +28,7 @@ from nsp_dsl.writing.formatter import formatted
 from nsp_dsl.writing.next_ward.handover import handover
 from nsp_dsl.writing.next_ward.text import next_text
 
-SEEDS = range(int(os.environ.get("NSP_SEEDS", 24 if os.environ.get("NSP_WIDE") else 1)))
+SEEDS = range(int(os.environ.get("NSP_SEEDS", 24 if IS_WIDE else 1)))
 each_form = pytest.mark.parametrize("form", FORMS)
 
 
@@ -36,7 +36,10 @@ each_form = pytest.mark.parametrize("form", FORMS)
 def test_the_model_and_lint_agree_with_brute_force(form):
     for seed in SEEDS:
         number = FORMS.index(form) + seed
-        text = WeekendWard(f"{form} {seed}").text(form, number % 2, number % 3)
+        maker = WeekendWard(f"{form} {seed}")
+        if not IS_WIDE and maker.days > 2:  # a day less is several times fewer rosters
+            maker.days, maker.start = maker.days - 1, maker.start + timedelta(1)
+        text = maker.text(form, number % 2, number % 3)
         ward = parse(text)
         penalties = valid_rosters(ward)
         assert_model_is(ward, penalties, text)

@@ -8,6 +8,7 @@ from nsp_dsl import Fix, check, lint, load, repair
 from nsp_dsl.explain.atoms import hard_problem
 from nsp_dsl.explain.conflict import conflicts
 from nsp_dsl.formats.text import Source
+from nsp_dsl.lsp.symbols import kind_after
 from nsp_dsl.report import words, words_ja
 from nsp_dsl.writing.amend.files import Amender
 from nsp_dsl.writing.formatter import formatted
@@ -209,3 +210,8 @@ def test_fmt_tidies_the_new_forms():
         "  total hours >= 11 hours for fte >= 1",
         "  count D - N -1..1",
     ]
+
+
+def test_the_editor_knows_what_kind_of_name_comes_next():
+    starts = ["balance weekends with ", "together N with ", "avoid N on granted ", "avoid N soft "]
+    assert list(map(kind_after, starts)) == ["shift", "nurse", "shift", "number"]
