@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from helpers import inrc_one, inrc_two
 from helpers.mutations import mutated
 from helpers.random_wards import random_text
 from helpers.support import IS_WIDE, ROOT
@@ -15,6 +16,7 @@ from nsp_dsl import InputError, check, lint, load
 from nsp_dsl.formats.sheets.files import read_sheets
 from nsp_dsl.formats.text import Source
 from nsp_dsl.lowering.model import lower
+from nsp_dsl.writing.benchmark_files import import_benchmark
 from nsp_dsl.writing.formatter import formatted
 
 TRIES = int(os.environ.get("NSP_FUZZ", 300 if IS_WIDE else 10))
@@ -44,12 +46,22 @@ def use_cells(path):
         assert len(set(map(len, sheet.rows))) <= 1
 
 
+def use_inrc_two(_):
+    text, _ = import_benchmark(list(map(Path, inrc_two.FILES)), None, None)
+    Path("two.yaml").write_text(text, encoding="utf-8")
+    check(load("two.yaml"), ".")
+
+
 USES = {
     "random.yaml": use_text,
     "ward.yaml": use_text,
     "common.rules": use_text,
     "ward.ros": use_ward,
     "ward.txt": use_ward,
+    "one.xml": use_ward,
+    "one.txt": use_ward,
+    "solution.xml": lambda path: check(load("one.xml"), path),
+    **dict.fromkeys((*inrc_two.FILES[:3], "sol-week0.txt"), use_inrc_two),
     **dict.fromkeys(
         ("staff.csv", "requests.csv", "history.csv"), lambda _: use_ward("sheets.yaml")
     ),
@@ -65,6 +77,14 @@ def folder(write, tmp_path):
     write("random.yaml", random_text(0))
     write("page.xls", "<table><tr><td rowspan=2>Ann</td><td colspan=2>D</td></tr></table>")
     write("korean.csv", "성명,직급\n김가람,간호사\n이나래,1\n".encode("cp949"))
+    one, two = inrc_one.RandomInstance(0), inrc_two.RandomInstance(1)
+    write("one.xml", one.xml())
+    write("one.txt", one.text())
+    write("solution.xml", one.solution(one.roster()))
+    for name, text in two.files().items():
+        write(name, text)
+    for week, text in enumerate(two.solutions(two.roster())):
+        write(f"sol-week{week}.txt", text)
 
 
 @pytest.mark.parametrize("name", USES)
