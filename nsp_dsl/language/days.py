@@ -14,7 +14,7 @@ _WEEKDAY = {name[:length]: at for length in (3, 9) for at, name in enumerate(WEE
 def weekday_named(name: str, span: Span) -> int:
     name = loosely(name).title() if loosely(name).title() in _WEEKDAY else name
     if name not in _WEEKDAY:
-        guess = name[:3].title()
+        guess = name[:3].title() if name.isalpha() else ""  # not Mon for Mon-Fri
         hint = f"did you mean '{guess}'?" if guess in _WEEKDAY else "write one of Mon to Sun"
         raise mistake("unknown-name", f"'{name}' is not a day of the week", span, hint)
     return _WEEKDAY[name]

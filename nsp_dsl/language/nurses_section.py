@@ -9,14 +9,16 @@ from unicodedata import normalize
 
 from nsp_dsl.formats.sheets.files import read_sheets
 from nsp_dsl.formats.sheets.staff import read_staff
+from nsp_dsl.language.hints.keys import attribute_hint, nurse_date_meant
 from nsp_dsl.language.period_section import read_date
 from nsp_dsl.language.yaml_values import Value
 from nsp_dsl.ward.errors import mistake, too_large
 from nsp_dsl.ward.limits import MAX_NURSES
 from nsp_dsl.ward.model import Nurse
 from nsp_dsl.ward.names import Lookup, closest, loosely, suggest
-from nsp_dsl.ward.period import Period
+from nsp_dsl.ward.period import Period, parse_date
 from nsp_dsl.ward.rules import exact
+from nsp_dsl.ward.slips import slip_for
 
 _KEYS = ("groups", "from", "until", "mentor")
 _RESERVED = {"all": "every nurse", "nobody": "no nurse"}
@@ -75,11 +77,17 @@ def _field(
         case "groups":
             return {"groups": _groups(value, names)}
     # Any other key is an attribute, unless it looks like a slip.
-    if field != "mentor" and (match := closest(field, _KEYS, cutoff=0.8)):
+    match = slip_for(field, _KEYS) if closest(field, _KEYS, cutoff=0.8) else None
+    if value.is_text and parse_date(value.text()) and not lookup.get(value.text()):
+        match = match or nurse_date_meant(field)
+    if field != "mentor" and match:
         raise mistake(
             "unknown-key", f"'{field}' is not a key here", key.span, f"did you mean '{match}'?"
         )
-    text = value.name(f"a number or a nurse for the attribute '{field}'")
+    expected = f"a number or a nurse for the attribute '{field}'"
+    if value.is_list:
+        raise value.wrong(expected, attribute_hint(field))
+    text = value.name(expected)
     others = [name for name in names if name != nurse.name]
     found: dict[str, Any] = {}
     # Nurses may have numbers for names, so both readings are kept.
@@ -91,11 +99,10 @@ def _field(
         found["numbers"] = {**nurse.numbers, field: exact(Fraction(number))}
     if found:
         return found
-    if field == "mentor" or closest(text, others):
+    if field == "mentor" or slip_for(text, others):
         message = f"there is no other nurse called '{text}'"
         raise mistake("unknown-name", message, value.span, suggest(text, others, "other nurses"))
-    hint = f"the keys are {', '.join(_KEYS)}; any other is an attribute, as in 'fte: 0.8'"
-    raise value.wrong(f"a number or a nurse for the attribute '{field}'", hint)
+    raise value.wrong(expected, attribute_hint(field))
 
 
 def _groups(value: Value, names: dict[str, Value]) -> tuple[str, ...]:

@@ -32,8 +32,9 @@ class RuleText:
         opened: Mapping[Path, Source] | None = None,
     ) -> None:
         """`opened` are files in an editor, whose text counts in place of what is saved."""
-        self._opened, self._size, self._lines = opened or {}, 0, 0
+        self._opened, self._size = opened or {}, 0
         self.statements: list[tuple[Node, Node | None]] = []
+        self.lines: list[Span] = []  # as written, apart from those of request sheets
         self._names, self._findings = names, findings
         self.used: set[Path] = set()
         self._reading: list[Path] = []
@@ -41,8 +42,8 @@ class RuleText:
 
     def add(self, lines: Iterable[Span], folder: Path, use: Node | None = None) -> None:
         lines = list(lines)
-        self._lines += sum(not line.cell for line in lines)
-        if self._lines > MAX_RULES:
+        self.lines += (line for line in lines if not line.cell)
+        if len(self.lines) > MAX_RULES:
             raise too_large("lines of rules", MAX_RULES, Span(lines[0].file), "join some with sets")
         for line in lines:
             with self._findings.attempt():

@@ -256,6 +256,10 @@ def with_more_rules(ward: Ward, lines: Iterable[Span], folder: Path) -> Ward:
     text = RuleText(ward_names(ward), findings)
     text.add(lines, folder)
     added = read_rules(ward, text, findings)
+    if findings.failed:
+        from nsp_dsl.language.hints.corrections import correct_hints  # which reads rules too
+
+        correct_hints(replace(ward, rules=()), text, findings)
     warnings = (*ward.warnings, *findings.finish())
     rules = (*ward.rules, *added.rules)
     return replace(ward, rules=rules, outlook=added.outlook, warnings=warnings)

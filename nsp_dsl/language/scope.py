@@ -17,7 +17,9 @@ from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.errors import InputError, mistake
 from nsp_dsl.ward.limits import MAX_ERRORS
 from nsp_dsl.ward.model import Post, Ward
-from nsp_dsl.ward.names import Lookup, closest, listing, suggest
+from nsp_dsl.ward.names import Lookup, listing, suggest
+from nsp_dsl.ward.slips import slip_for
+from nsp_dsl.ward.spelling import quote
 from nsp_dsl.ward.words import why_no_cell
 
 Kind = Literal["shift", "nurse", "day", "time"]
@@ -237,14 +239,16 @@ class Scope:
         return self._values[name, kind]
 
     def _suggestion(self, name: str, kind: Kind) -> str:
-        if is_statement_word(name):
+        if is_statement_word(name) and name not in ("hours", "rest", "together", "weekend"):
             return ONE_A_LINE
         if kind == "shift" and (why := why_no_cell(name, self._ward)):
             return f"{why}; in a sum, put spaces around +" if "+" in name else why
         names = list(self._names[kind])
         lets = [let for let in self._lets if let not in self._open]
-        if match := closest(name, [*names, *lets, *self.others, *CLAUSE_WORDS]):
-            return f"did you mean '{match}'?"
+        # `night` is not the attribute `nights`, which is a number.
+        numbers = [other for other in self.others if other.lower() != f"{name.lower()}s"]
+        if match := slip_for(name, [*names, *lets, *numbers, *CLAUSE_WORDS]):
+            return f"did you mean '{match if match in CLAUSE_WORDS else quote(match)}'?"
         if kind == "day":
             return "days are written as 3, 17..18, 2027-04-03, Mon, 2nd Tue, weekends or holidays"
         if kind == "time":

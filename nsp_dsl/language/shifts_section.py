@@ -34,7 +34,7 @@ def read_shifts(value: Value) -> list[Shift]:
         with value.findings.attempt():
             _claim(names, key)
             keys = ("name", "aliases") if shift.code == OFF else KEYS
-            fields = details.fields(keys, "details, as in {name: Day}") if details else {}
+            fields = details.fields(keys, _details_for(details)) if details else {}
             for field, item in fields.items():
                 with value.findings.attempt():
                     if field in ("continues", "beside"):
@@ -53,6 +53,14 @@ def read_shifts(value: Value) -> list[Shift]:
         if partners := links.get((shift.code, "beside")):
             shifts[index] = replace(shifts[index], beside=_partners(partners, shift, shifts))
     return shifts
+
+
+def _details_for(value: Value) -> str:
+    """Say what was expected. Times that stand alone are shown with their key."""
+    if value.is_list or (value.is_text and parse_times(value.text())):
+        times = "[07:00-11:00, 16:00-20:00]" if value.is_list else value.text()
+        return f"details, as in {{time: {times}}}"
+    return "details, as in {name: Day}"
 
 
 def shifts_named(value: Value, shifts: Sequence[Shift]) -> tuple[str, ...]:
@@ -106,7 +114,10 @@ def _stretches(value: Value) -> tuple[Times, ...]:
         for text in re.split("[,、，]", item.text("a time")):
             times = parse_times(text)
             if times is None:
-                raise item.wrong("a start and an end", "write them as in 08:30-17:00")
+                hint = "write them as in 08:30-17:00"
+                if len(re.findall(r"\d:\d\d", text)) > 2:
+                    hint = "list a split shift's stretches, as in [07:00-11:00, 16:00-20:00]"
+                raise item.wrong("a start and an end", hint)
             if found and times[0] < DAY <= found[-1][1]:  # the one before it ran past midnight
                 times = on_day(times, 1)
             if found and times[0] < found[-1][1]:

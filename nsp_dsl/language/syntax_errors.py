@@ -5,9 +5,11 @@ from collections.abc import Collection
 
 from lark import UnexpectedInput, UnexpectedToken
 
+from nsp_dsl.language import folding
+from nsp_dsl.language.hints.forms import FORMS, forms_of
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import InputError, mistake
-from nsp_dsl.ward.names import closest
+from nsp_dsl.ward.slips import slip_for
 from nsp_dsl.ward.spelling import KEYWORDS
 
 CLAUSE_WORDS = ("for", "on", "soft", "except")
@@ -24,32 +26,6 @@ _PHRASES: tuple[str, ...] = (
 )
 _PHRASES += ("require", "within", "during", "squared", "priority", "then", "with", "week", "days")
 _WORD = re.compile(r'[^\s|&(),"]+')
-_EXAMPLES = {
-    "consecutive": "consecutive work at most 6",
-    "interval": "interval N at least 6",
-    "forbid": "forbid N (D|E)",
-    "staff": "staff D 8..11 on workdays soft up to 1",
-    "count": "count N 2..4 for team_a",
-    "weekends": "weekends off at least 1",
-    "assign": "assign off for Sato on 3, 17..18",
-    "avoid": "avoid N for Mori on Wed soft 5",
-    "hours": "hours at most 60 in any 7 days",
-    "rest": "rest at least 11h",
-    "after": "after N require off off",
-    "apart": "apart N for Sato, Ito",
-    "together": "together N for Mori with mentor",
-    "balance": "balance N within 2",
-    "average": "average hours at most 72 during 17:00-09:00",
-    "if": "if assign off for Sato then staff D at least 1 for deputy",
-    "total": "total count work at most 5 for agency",
-    "weekend": "weekend Fri..Sun",
-    "counter": "counter nights = N",
-    "disable": 'disable "No early start"',
-    "soften": 'soften "No early start" 10',
-    "let": "let night = E | N",
-    "use": 'use "common.rules"',
-    "needs": "needs day, night",
-}
 _TERMINALS = {
     "_EXACTLY": "a band (3, 2..4, at least 2, at most 4)",
     "_REQUIRE": "'require'",
@@ -69,7 +45,7 @@ _TERMINALS = {
 
 
 def is_statement_word(word: str) -> bool:
-    return word in _EXAMPLES
+    return word in FORMS
 
 
 def explain(error: UnexpectedInput, line: Span, names: Collection[str]) -> InputError:
@@ -90,7 +66,7 @@ def explain(error: UnexpectedInput, line: Span, names: Collection[str]) -> Input
         span = line.part(0, len(label))
         return mistake("syntax", "a label goes in double quotes", span, f'write "{label}":')
     if "forbid" in keywords:
-        match = closest(word, keywords)
+        match = slip_for(word, keywords)
         hint = f"did you mean '{match}'?" if match else f"they are {', '.join(keywords)}"
         message = f"'{word}' is not a statement" if word else "a statement must follow the label"
         return mistake("syntax", message, span, hint)
@@ -112,14 +88,14 @@ def explain(error: UnexpectedInput, line: Span, names: Collection[str]) -> Input
 
 def _bare_label(text: str) -> str:
     found = re.match(r'([^":#]+):\s*(\w+)', text)
-    return found[1].strip() if found and found[2] in _EXAMPLES else ""
+    return found[1].strip() if found and found[2] in FORMS else ""
 
 
 def _keyword_for(word: str) -> str | None:
     """The keyword that a word is a slip for. Short words are like too many of them."""
-    if len(word) < 3 or word in (*_EXAMPLES, *" ".join(_PHRASES).split()):
+    if len(word) < 3 or word.lower() in folding.keywords():
         return None
-    return closest(word, _PHRASES, cutoff=0.75)
+    return slip_for(word, _PHRASES)
 
 
 def _unquoted(text: str, at: int, names: Collection[str]) -> re.Match[str] | None:
@@ -147,14 +123,13 @@ def _expected(accepted: Collection[str], keywords: list[str]) -> str:
 
 
 def _hint(text: str, word: str, keywords: list[str], accepted: Collection[str]) -> str:
-    if word and (match := closest(word, keywords)) and word not in keywords:
+    if word and (match := slip_for(word, keywords)) and word not in folding.keywords():
         return f"did you mean '{match}'?"
     if word == "," and "VBAR" in accepted:
         return "join shifts with '|', as in D|E"
-    if band := re.search(r"(?<![\d-])(\d+)\s*(?:-|to|~)\s*(\d+)(?![\d-])", text):
-        return f"did you mean '{band[1]}..{band[2]}'?"
-    words = re.findall(r'"[^"]*"|\w+', text)
-    examples = [_EXAMPLES[word] for word in words if word in _EXAMPLES]
-    if word in _EXAMPLES and len(examples) > 1 and "if" not in words:
+    words = re.findall(r"\w+", re.sub(r'"[^"]*"', "", text))
+    # After `if`, `total` and `average`, or in a clause, such a word starts no second rule.
+    is_second = word in FORMS and word not in ("after", "hours", "weekends", "weekend")
+    if is_second and word in words[1:] and {"if", "total", "average"}.isdisjoint(words):
         return ONE_A_LINE
-    return f"for example: {examples[0]}" if examples else ""
+    return forms_of(text)

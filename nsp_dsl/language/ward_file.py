@@ -105,12 +105,16 @@ def read_leniently(
         text.add([*lines, *more], folder)
         if ward and "holidays" in fields:
             ward = _with_holidays(ward, fields["holidays"], margin(text))
-        ward = ward and read_rules(ward, text, findings)
+        bare, ward = ward, ward and read_rules(ward, text, findings)
     except InputError as error:
         findings.add(error.diagnostics)
         return Reading(findings)
     if ward and ward.period.start == _ANY_PERIOD.start:
         findings.drop("day-outside-period", "history-dates", "roster-dates")
+    elif bare and findings.failed:
+        from nsp_dsl.language.hints.corrections import correct_hints
+
+        correct_hints(bare, text, findings)
     return Reading(findings, ward, [node for node, _ in text.statements], frozenset(text.used))
 
 

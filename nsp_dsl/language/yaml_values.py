@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import yaml
 
 from nsp_dsl.formats.text import Source
+from nsp_dsl.language.hints.keys import key_hint, key_meant
 from nsp_dsl.language.yaml_nodes import compose
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import Findings, InputError, mistake
-from nsp_dsl.ward.names import Lookup, closest, has_controls, loosely, suggest, tidy
+from nsp_dsl.ward.names import Lookup, has_controls, loosely, suggest, tidy
 
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
@@ -119,7 +120,7 @@ class Value:
             if (name := loosely(key.name())) in known and name not in fields:
                 fields[name] = value
             else:
-                hint = suggest(key.name(), known, "keys")
+                hint = key_hint(key.name(), known, map(loosely, self._keys()))
                 self.findings.error(
                     "unknown-key", f"'{key.name()}' is not a key here", key.span, hint
                 )
@@ -127,8 +128,11 @@ class Value:
 
     def has_slip_for(self, key: str) -> bool:
         """A key of this mapping is probably `key` misspelt, which `fields` has reported."""
+        return any(key_meant(word, [key]) for word in self._keys())
+
+    def _keys(self) -> list[str]:
         written = [node.value for node, _ in self.node.value] if self.is_mapping else []
-        return closest(key, (word for word in written if isinstance(word, str)), 0.8) is not None
+        return [word for word in written if isinstance(word, str)]
 
     def named(self, expected: str) -> Iterator[tuple["Value", "Value | None"]]:
         """Names with their details, from a mapping or from a plain list of names."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
+from nsp_dsl.language.hints.offers import offered
 from nsp_dsl.lsp.document import Document
 from nsp_dsl.lsp.places import Places
 from nsp_dsl.ward.diagnostics import Diagnostic, Span
@@ -59,7 +60,7 @@ def quick_fixes(places: Places, uri: str, asked: types.Range) -> Iterator[types.
             and (new := _cure(found, span, document))
         ):
             yield types.CodeAction(
-                f"Change to {new}",
+                "Change to " + re.sub(r"\n[\s-]*", "; ", new),
                 types.CodeActionKind.QuickFix,
                 list(_shown(found, places)),
                 is_preferred=True,
@@ -68,15 +69,27 @@ def quick_fixes(places: Places, uri: str, asked: types.Range) -> Iterator[types.
 
 
 def _cure(found: Diagnostic, span: Span, document: Document) -> str | None:
-    match = re.match(r"did you mean '(.+)'\?", found.hint)
-    if match is None or (found.code == "syntax" and ".." in match[1]):  # a band, beyond the span
+    """The text that takes the span's place, if the hint has one and the file can hold it there."""
+    new = offered(found.hint)
+    if not new or not span.text.strip():
         return None
     if found.code == "unknown-label":
-        return quoted(match[1])
-    if found.code != "unknown-name":
-        return match[1]
+        return quoted(new[0])
     section = document.section_at(span.line)
+    if section == "rules":
+        is_name = found.code in ("unknown-name", "missing-attribute") and new[0] in document.names
+        return _in_rules([quote(new[0])] if is_name else new, span, document)
     is_history_code = section == "history" and ":" in span.source[: span.column - 1]
-    return (
-        quote(match[1]) if section == "rules" else match[1] if is_history_code else scalar(match[1])
-    )
+    return new[0] if found.code != "unknown-name" or is_history_code else scalar(new[0])
+
+
+def _in_rules(lines: list[str], span: Span, document: Document) -> str | None:
+    """Rules are mostly lines of a block, but they may be items of a YAML list."""
+    span = document.unfolded(span)
+    if span.source != document.source.lines[span.line - 1]:  # YAML has folded or unescaped it
+        return None
+    before = span.source[: span.column - 1]
+    if re.fullmatch(r"\s*(- +)?", before) and (lines[1:] or not before.strip()):
+        return f"\n{before}".join(lines)
+    is_yaml_item = re.match(r"\s*(-|rules:)", before) and not document.source.is_rules
+    return None if lines[1:] or (is_yaml_item and re.search("[\"',{]", lines[0])) else lines[0]

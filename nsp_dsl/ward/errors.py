@@ -63,6 +63,7 @@ class Findings:
     def __init__(self) -> None:
         self._found: dict[Diagnostic, None] = {}
         self._mistakes = 0
+        self._files: list[str] = []  # in the order that they had before a `swap`
         self._doubts: list[tuple[Diagnostic, Callable[[Mentions], bool]]] = []
 
     def add(self, diagnostics: Iterable[Diagnostic]) -> None:
@@ -128,6 +129,13 @@ class Findings:
         """Forget findings that only follow from another mistake."""
         self._found = {found: None for found in self._found if found.code not in codes}
 
+    def swap(self, old: Iterable[Diagnostic], new: Iterable[Diagnostic]) -> None:
+        """Tell the same mistakes in other words."""
+        self._files = list(dict.fromkeys(found.span.file for found in self.ordered()))
+        for found in old:
+            del self._found[found]
+        self.add(new)
+
     def failure(self) -> InputError:
         return InputError(found for found in self.ordered() if found.severity == "error")
 
@@ -138,7 +146,7 @@ class Findings:
         return tuple(self.ordered())
 
     def ordered(self) -> list[Diagnostic]:
-        files = list(dict.fromkeys(found.span.file for found in self._found))
+        files = list(dict.fromkeys([*self._files, *(found.span.file for found in self._found)]))
         return sorted(
             self._found, key=lambda d: (files.index(d.span.file), d.span.line, d.span.column)
         )

@@ -4,6 +4,8 @@ import difflib
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+from nsp_dsl.ward.slips import slip_for
+
 _LISTED = 12
 
 
@@ -40,7 +42,7 @@ class Lookup:
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The choice that `word` is most likely a slip for."""
+    """The choice that looks most like `word`. It may mean something else: see `slip_for`."""
     word = loosely(word)
     by_key: dict[str, str] = {}
     for choice in choices:
@@ -56,10 +58,12 @@ def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
 def suggest(word: str, choices: Iterable[str], plural: str) -> str:
     """A "did you mean", or failing that, what there is to choose from."""
     choices = list(choices)
-    if match := closest(word, choices):
+    if match := slip_for(word, choices):
         return f"did you mean '{match}'?"
     if not choices:
         return f"there are no {plural}"
+    if len(choices) > _LISTED and (nearest := closest(word, choices)):
+        choices.sort(key=lambda choice: choice != nearest)  # so that it is not cut off
     return f"the {plural} are {listing(choices)}"
 
 

@@ -103,9 +103,9 @@ def test_composed_and_decomposed_names_are_one():
 
 
 def test_lines_and_columns_are_those_of_the_file():
-    (error,) = errors_of("# title\n" + ward_text("forbid N D\n\n# note\nforbid N  DD"))
-    assert (error.span.line, error.span.column, error.span.text) == (9, 13, "DD")
-    assert error.hint == "did you mean 'D'?"
+    (error,) = errors_of("# title\n" + ward_text("forbid N D\n\n# note\nforbid N  wrok"))
+    assert (error.span.line, error.span.column, error.span.text) == (9, 13, "wrok")
+    assert error.hint == "did you mean 'work'?"
 
 
 def test_used_files_are_found_beside_their_user_and_read_once(write):

@@ -55,6 +55,23 @@ def test_a_slip_is_marked_and_mended(editor, path):
     assert (edit.range, edit.new_text) == (found.range, "佐々木")
 
 
+@pytest.mark.parametrize(
+    ("guess", "mended"),
+    [
+        ("avoid 夜 on Mon-Fri", "avoid 夜 on Mon..Fri"),
+        ('"𠮷": no 夜 for Van Dam  # 旅行', '"𠮷": avoid 夜 for "Van Dam"  # 旅行'),
+        ("staff each 日, 夜 at most 2", "staff 日 at most 2\n  staff 夜 at most 2"),
+    ],
+)
+def test_a_first_guess_is_reworded(editor, path, guess, mended):
+    (found,) = editor.type(path, f"{WARD}  {guess}\n")
+    which = types.TextDocumentIdentifier(path.as_uri())
+    asked = types.CodeActionParams(which, found.range, types.CodeActionContext([found]))
+    (action,) = editor.ask("textDocument/codeAction", asked)
+    (edit,) = action.edit.changes[path.as_uri()]
+    assert guess.replace(editor.under(path, edit.range), edit.new_text) == mended
+
+
 def test_an_impossible_ward_is_mended(path):
     with started() as editor:
         (found,) = editor.type(path, WARD + "  assign 夜 for 主任 on 6\n")
