@@ -16,6 +16,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from nsp_dsl.change.absences import Absence, DayAway, absences, is_given
+from nsp_dsl.change.cycles import refuse_if_cyclic
 from nsp_dsl.change.easing import eased, prices
 from nsp_dsl.change.excuses import Excuse, excuses, with_absences
 from nsp_dsl.change.remainder import remainder
@@ -51,6 +52,9 @@ class Repair:
     posted: Roster
     first: int  # the first day that may change
     make_up: int = MAKE_UP  # a nurse who misses more shifts than this makes up none
+
+    def __post_init__(self) -> None:
+        refuse_if_cyclic(self.ward)
 
     def solve(self, settings: Settings, relax: bool = False) -> Result:
         """Find the repair. With `relax`, hard rules may break, except for the facts."""

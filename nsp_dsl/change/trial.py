@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from nsp_dsl.change.cycles import refuse_if_cyclic
 from nsp_dsl.change.worsening import not_within
 from nsp_dsl.check.ending_warnings import dead_end_warnings
 from nsp_dsl.check.score import score
@@ -27,6 +28,7 @@ class PostedRoster:
     """A roster with its violations, on which changes are tried."""
 
     def __init__(self, ward: Ward, roster: Roster) -> None:
+        refuse_if_cyclic(ward)
         self.ward, self.roster = ward, roster
         self._violations = score(ward, roster).violations
         # An absent nurse has the same new line whoever covers, so it is checked only once.

@@ -127,7 +127,9 @@ def _doubt(line: RosterLine, day: int, worths: list[tuple[Part, Number]]) -> tup
 
 
 def in_period(ward: Ward, parts: Sum) -> Sum:
-    """Narrow a sum's parts to the matches that end within the period."""
+    """Narrow a sum's parts to the matches that end within the period, if that has an end."""
+    if ward.period.is_cyclic:
+        return parts
 
     def narrowed(part: Part) -> Part:
         starts = range(ward.period.counted_from, ward.period.length - len(part.pattern) + 1)
@@ -179,13 +181,14 @@ def _misses_in_windows(
         totals = Totals(ward, line, count.parts, days)
         unscored = scored = None  # the sums as they stood on day `since`, and on day 0
         eased_days = days if line.booked else early_days
-        if line.booked or line.past(since) or windows[0].stop + lead <= since:
-            unscored = Totals(ward, line.past(since), count.parts, eased_days)
+        given = line.past(since)
+        if line.booked or given or windows[0].stop + lead <= since:
+            unscored = Totals(ward, given, count.parts, eased_days)
         if since < 0:
             scored = Totals(ward, line.past(), count.parts, early_days)
         for window in windows:
             band, earlier = band_for(count, line.nurse, ward.period, window), 0
-            has_history = any(day in line for day in range(window.start, min(since, window.stop)))
+            has_history = not given.keys().isdisjoint(window)
             has_booking = any(window.start <= day < window.stop + reach for day in line.booked)
             # A window that ended earlier is here only for the matches that run on from it.
             if unscored and (has_history or has_booking or window.stop + lead <= since):

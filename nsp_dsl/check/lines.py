@@ -2,9 +2,13 @@
 
 from typing import NamedTuple
 
+from nsp_dsl.ward import rules
+from nsp_dsl.ward.clock import DAY
 from nsp_dsl.ward.model import Nurse, Ward
 from nsp_dsl.ward.results import Roster
 from nsp_dsl.ward.rules import Band, Number, Pattern, Rule, Shifts, Times
+
+_CLOCK_DAYS = 7  # more than a shift, and the hours of a rule, can reach out of their own day
 
 
 class RosterLine(dict[int, str]):
@@ -60,6 +64,39 @@ class RosterLine(dict[int, str]):
         return self.get(day) in shifts if day < self.edge else self.options(day) <= shifts
 
 
+class _UnrolledLine(RosterLine):
+    """A line of a cyclic roster, with as much of the turns around it as any rule looks at."""
+
+    def __init__(self, ward: Ward, nurse: Nurse, roster: Roster, margin: int) -> None:
+        names, length = ward.rotation or (nurse.name,), ward.period.length
+        ring = [code for name in names for code in roster[name]]
+        start, days = names.index(nurse.name) * length, range(-margin, length + margin)
+        super().__init__(ward, nurse, {day: ring[(start + day) % len(ring)] for day in days})
+        self.edge = days.stop
+
+    def past(self, first_unknown: int = 0) -> RosterLine:
+        """Earlier turns are no history: the roster decides them too."""
+        return RosterLine(self._ward, self.nurse, {})
+
+
+def _reach(statement: rules.Statement, ring_days: int) -> int:
+    """Count the days that a statement can look at around one of its own, but for clock times."""
+    match statement:
+        case rules.Forbid(pattern):
+            return len(pattern)
+        case rules.After(trigger, required, within):
+            return len(trigger) + within + len(required.pattern)
+        case rules.Rest(minutes, after):
+            return len(after) + min(minutes // DAY, ring_days)
+        case rules.LongRest(window=window):
+            return window.length
+        case rules.Count(parts, window=windows) | rules.Total(parts, window=windows):
+            return rules.overhang(parts) + (windows.length + windows.lead if windows else 0)
+        case rules.Balance(parts) | rules.Average(parts):
+            return rules.overhang(parts)
+    return 0
+
+
 class Miss(NamedTuple):
     """A violation before it is priced."""
 
@@ -80,6 +117,11 @@ def is_hard(rule: Rule, miss: Miss) -> bool:
 
 def known_lines(ward: Ward, roster: Roster) -> dict[str, RosterLine]:
     """Join each nurse's history to her days in the roster, keeping those when she is on staff."""
+    if ward.period.is_cyclic:
+        ring_days = ward.period.length * (len(ward.rotation) or 1)
+        reach = max((_reach(rule.statement, ring_days) for rule in ward.rules), default=0)
+        margin = reach + _CLOCK_DAYS
+        return {nurse.name: _UnrolledLine(ward, nurse, roster, margin) for nurse in ward.nurses}
     lines = {}
     for nurse in ward.nurses:
         first, last = ward.period.day_of(nurse.first), ward.period.day_of(nurse.last)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from nsp_dsl.check import cells, endings, fairness, staffing, totals
+from nsp_dsl.check import cells, cycles, endings, fairness, staffing, totals
 from nsp_dsl.check.lines import Miss, RosterLine, is_hard, known_lines
 from nsp_dsl.check.personal import personal_misses
 from nsp_dsl.ward import rules
@@ -56,6 +56,12 @@ def _misses(
             return staffing.together_misses(ward, roster, rule, statement)
         case rules.Conditional():
             return staffing.conditional_misses(ward, roster, rule, statement)
+        case rules.Consecutive() | rules.Interval() if ward.period.is_cyclic:
+            return cycles.run_misses(ward, roster, rule, statement)
+        case rules.WeekendRuns() if ward.period.is_cyclic:
+            return cycles.weekend_run_misses(ward, roster, rule, statement)
+        case rules.After(one_for_one=True) if ward.period.is_cyclic:
+            return cycles.unserved_triggers(ward, roster, rule, statement)
         case rules.Ending():
             return endings.dead_ends(ward, lines)
         case _:

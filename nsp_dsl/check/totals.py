@@ -26,7 +26,7 @@ def total_misses(
     unscored = _sum_over(ward, [line.past(period.since) for line in lines], days, total)
     scored = _sum_over(ward, [line.past() for line in lines], days, total)
     reach, lead = overhang(total.parts), total.window.lead
-    given = {day for line in lines for day in line if day < period.since}
+    given = {day for line in lines for day in line.past(period.since)}
     booked = {day for line in lines for day in line.booked}
     for window in total.window.ranges(period, reach):
         band, earlier = total.band, 0

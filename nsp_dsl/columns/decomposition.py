@@ -1,5 +1,6 @@
 """The Dantzig-Wolfe decomposition of a ward: a model for each nurse, and linking constraints."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -84,10 +85,18 @@ class Decomposition:
         return window
 
 
+def _nurse_models(ward: Ward, aim: Aim) -> NurseBuilder:
+    """Follow a cyclic line's patterns across the wrap, unless that makes its graph too large."""
+    if ward.period.is_cyclic and not ward.rotation:
+        with suppress(TooManyStatesError):
+            return NurseBuilder(ward, nurse_rules(ward, across_wrap=True), aim)
+    return NurseBuilder(ward, nurse_rules(ward), aim)
+
+
 def decompose(ward: Ward, aim: Aim) -> Decomposition | None:
     """None if the ward's patterns are too intricate, or its numbers too large to add exactly."""
     try:
-        nurses = NurseBuilder(ward, nurse_rules(ward), aim)
+        nurses = _nurse_models(ward, aim)
         shared = LinkingBuilder(ward, aim)
     except (TooManyStatesError, NumbersTooLargeError):
         return None

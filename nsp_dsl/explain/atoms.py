@@ -147,6 +147,8 @@ def _member(ward: Ward, atoms: Atoms, group: list[Atom]) -> Member:
     names = {atom.nurse for atom in group}
     if names == {None}:
         names = {*rule.nurses, *(cell.nurse for cell in cells)}
+    elif ward.rotation:  # her rule reaches into the lines beside hers
+        names.update(cell.nurse for cell in cells)
     days = {atom.day for atom in group if atom.day is not None and not atom.nurse}
     days = days or {cell.day for cell in cells}
     return Member(

@@ -19,6 +19,7 @@ from nsp_dsl.explain.elastic import Breach, Trial, least_breach
 from nsp_dsl.explain.plan import Plan
 from nsp_dsl.explain.shares import Shares
 from nsp_dsl.ward import rules
+from nsp_dsl.ward.cycles import is_endless
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.hardness import SEQUENCES_AND_REQUESTS
 from nsp_dsl.ward.results import Fix, Violation, hard_units
@@ -108,6 +109,7 @@ class Fixer:
             and self._index_of(fix.violations[0]) not in self._wrong_in(self._all)
             and not (rule.in_pack or rule.span.cell)
             and all(each.rule is rule and each.found > 0 for each in fix.violations)
+            and not any(is_endless(self._ward, each) for each in fix.violations)
         ):
             yield replace(fix, loosened=(rule.span,))
 
@@ -257,7 +259,14 @@ class Fixer:
         attempt = partial(self._attempt, deadline=deadline)
         breach = numbers.nearest_number(problem, rule_index, guess, others, attempt, deadline)
         span = self._ward.rules[rule_index].span
-        return Fix(breach.violations, breach.roster, (span,)) if breach else None
+        if breach is None or self._has_endless_run(rule_index, breach):
+            return None
+        return Fix(breach.violations, breach.roster, (span,))
+
+    def _has_endless_run(self, rule_index: int, breach: Breach) -> bool:
+        """No other number would allow it."""
+        endless = (found for found in breach.violations if is_endless(self._ward, found))
+        return rule_index in map(self._index_of, endless)
 
     def _broken_for_others(self, conflicts: Sequence[int]) -> list[Atom]:
         owner = self._shares.owner_of_atom
@@ -296,6 +305,8 @@ class Fixer:
         return Fix(violations, breach.roster, tuple(loosened))
 
     def _is_even(self, rule_index: int, breach: Breach) -> bool:
+        if self._has_endless_run(rule_index, breach):
+            return False
         misses = numbers.misses_of(self._problem, rule_index, breach.violations)
         return max(misses) <= numbers.even_miss(self._problem, rule_index, sum(misses))
 

@@ -98,6 +98,8 @@ def relaxed(ward: Ward, base: int | None = None, head_start: HeadStart | None = 
         priority = hard_priority(rule, ward)
         is_settled = head_start.settled is not None and priority >= head_start.settled
         suspects = head_start.suspects.get(index, ()) if is_settled else rule.nurses or [None]
+        if suspects and ward.rotation:  # a violation may lie in several lines, so none is split off
+            suspects = rule.nurses or [None]
         rules += _relaxed_for(suspects, rule, Soft(priority=base + priority))
     return replace(ward, rules=tuple(rules))
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from nsp_dsl.language.context import Context
+from nsp_dsl.language.cycles import calendar_window
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.clock import HOUR
 from nsp_dsl.ward.errors import mistake
@@ -128,6 +129,8 @@ class Clauses:
         clause = self.take("window")
         if clause is None:
             return None
+        if self._context.ward.period.is_cyclic and (clause.child("MONTH") or clause.child("YEAR")):
+            return calendar_window(clause, self._context.ward.period)
         if clause.child("MONTH"):
             return Months()
         if clause.child("YEAR"):

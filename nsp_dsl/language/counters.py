@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from nsp_dsl.language.clauses import Clauses
 from nsp_dsl.language.context import Context
+from nsp_dsl.language.cycles import need_whole_weeks, not_in_a_cycle
 from nsp_dsl.language.restarts import restart_days
 from nsp_dsl.language.sums import SumReader, counters_in, has_weekends, measure_of
 from nsp_dsl.language.syntax import Node
@@ -62,8 +63,12 @@ def build_counter(node: Node, context: Context) -> Counter:
     during = clauses.during() if measure == "hours" else None
     reader = SumReader(context, measure, context.nurses(None), during, in_counter=True)
     if has_weekends(summed):
+        need_whole_weeks(context.ward.period, "weekends", summed.span)
         reader.weekends_on, days = on, frozenset(context.days(None, False, context.first_scored))
     if not node.child("in_clause") and (window := clauses.window()):
+        if context.ward.period.is_cyclic:
+            message = "in a cyclic ward, a counter starts again with each turn"
+            raise not_in_a_cycle(message, node.span, "remove its 'per'")
         context.restarts[name.name()] = restart_days(window, context.ward.period)
     parts = reader.parts(summed.child("sum"), summed)
     clauses.finish()

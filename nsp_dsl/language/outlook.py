@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from nsp_dsl.check.endings import look_ahead
+from nsp_dsl.language.cycles import for_one_turn
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.outlook import LONGEST_HORIZON, SHORTEST_HORIZON, Outlook
@@ -22,6 +23,9 @@ class ReadRule(NamedTuple):
 
 def with_rules(ward: Ward, read: Sequence[ReadRule]) -> Ward:
     """Give a ward its rules and its outlook. A request for later days alone is in the outlook."""
+    if ward.period.is_cyclic:  # only the period itself follows it, so no ending is a dead end
+        kept = (each.rule for each in read if not isinstance(each.rule.statement, rules.Ending))
+        return replace(ward, rules=tuple(for_one_turn(rule, ward.period) for rule in kept))
     requests = tuple(replace(rule, days=named) for rule, _, named in read if named)
     onward = tuple(filter(None, (_onward(ward, each) for each in read)))
     edge = ward.period.length

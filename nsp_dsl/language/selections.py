@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from copy import copy
 from unicodedata import normalize
 
+from nsp_dsl.language.cycles import in_every_turn, not_in_a_cycle
 from nsp_dsl.language.scope import Kind, Members, Scope
 from nsp_dsl.language.syntax import Node
 from nsp_dsl.ward.errors import mistake
@@ -54,6 +55,16 @@ class Selections(Scope):
         return False
 
     def members(self, node: Node, kind: Kind) -> Members:
+        found, period = self._members(node, kind), self._ward.period
+        if kind != "day" or not period.is_cyclic:
+            return found
+        if node.kind == "granted" and self._ward.rotation:
+            message = "granted days are a nurse's own, but rotating lines pass from nurse to nurse"
+            raise not_in_a_cycle(message, node.span, "name the days")
+        days = in_every_turn(node, found.items, period, self.calendar)
+        return Members(days, frozenset(day for day in found.named if day < period.length))
+
+    def _members(self, node: Node, kind: Kind) -> Members:
         if _KINDS.get(node.kind, kind) != kind:
             message = f"'{node.text}' picks {_KINDS[node.kind]}s, but {kind}s are needed here"
             raise mistake("wrong-kind", message, node.span, "nurses follow 'for', and days 'on'")

@@ -7,6 +7,7 @@ from nsp_dsl.language import pair_statements, sum_statements, weekend_statements
 from nsp_dsl.language.bundled import is_pack
 from nsp_dsl.language.clauses import Clauses, length_in_days
 from nsp_dsl.language.context import ChosenDays
+from nsp_dsl.language.cycles import check_statement, need_whole_weeks, warn_of_some_lines
 from nsp_dsl.language.line import Line, Piece
 from nsp_dsl.language.outlook import ReadRule
 from nsp_dsl.language.sums import SumReader, plain_ends, whole_band
@@ -65,12 +66,21 @@ def build_rules(line: Line) -> list[ReadRule]:
 
 def _pieces(line: Line) -> list[Piece]:
     built = _READERS[line.statement.kind](line, line.statement)
-    return built if isinstance(built, list) else [Piece(built, line.nurses)]
+    pieces = built if isinstance(built, list) else [Piece(built, line.nurses)]
+    if (ward := line.context.ward).period.is_cyclic:
+        if any("weekend" in node.kind for node in line.statement.walk()):
+            need_whole_weeks(ward.period, "weekends", line.statement.span)
+        for statement, nurses in pieces:
+            check_statement(ward, statement, nurses, line.node.span)
+        if line.whom:
+            warn_of_some_lines(ward, line.nurses, line.whom.span, line.context.findings)
+    return pieces
 
 
 def _moved(line: Line, chosen: ChosenDays, statement: Statement, looks_out: bool) -> ChosenDays:
     """Go from the days that `on` picks to those on which the statement's patterns start."""
     if line.lead:
+        looks_out |= line.context.ward.period.is_cyclic
         days = (day - line.lead for day in chosen.judged if looks_out or day >= line.lead)
         later = tuple(day - line.lead for day in chosen.later)
         return ChosenDays(tuple(days), later, chosen.named)

@@ -13,6 +13,7 @@ from nsp_dsl.ward import rules
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.names import listing
 from nsp_dsl.ward.rules import Band, Part, Statement, exact
+from nsp_dsl.ward.windows import Window
 
 
 def read_count(line: Line, node: Node) -> list[Piece]:
@@ -75,7 +76,10 @@ def _preceded(line: Line, count: rules.Count, after: Node) -> rules.Count:
         return replace(part, pattern=(*before, *part.pattern), days=days)
 
     parts = tuple(moved(part) if part.pattern else part for part in count.parts)
-    return replace(count, parts=parts, window=count.window and replace(count.window, lead=lead))
+    window, period = count.window, line.context.ward.period
+    if period.is_cyclic:  # Q may lie in the turn before, which only a window reaches
+        window = window or Window(period.length, period.length)
+    return replace(count, parts=parts, window=window and replace(window, lead=lead))
 
 
 def read_total(line: Line, node: Node) -> list[Piece]:

@@ -145,6 +145,9 @@ def cut_to_period(ward: Ward, parts: Sum, is_carried: bool) -> Iterator[Part]:
 
     If the sum `is_carried`, it has already counted a weekend that an earlier period began.
     """
+    if ward.period.is_cyclic:  # no day lies outside it
+        yield from parts
+        return
     length = ward.period.length
     for part in parts:
         size = len(part.pattern)

@@ -6,6 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from nsp_dsl.ward import clock
+from nsp_dsl.ward.cycles import place_of
 from nsp_dsl.ward.diagnostics import Diagnostic
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Result, Roster
@@ -66,7 +67,12 @@ def roster_overlaps(ward: Ward, roster: Roster) -> Iterator[Diagnostic]:
             starting.setdefault(code, []).append(overlap)
     for nurse in ward.nurses if starting else ():
         line = dict(enumerate((*nurse.history, *roster[nurse.name]), -len(nurse.history)))
-        for day, code in line.items():
+        own = list(line.items())
+        if ward.period.is_cyclic:
+            for day in range(ward.period.length, ward.period.length + clock.NEARBY.stop):
+                name, same_day = place_of(ward, nurse.name, day)
+                line[day] = roster[name][same_day]
+        for day, code in own:
             for overlap in starting.get(code, ()):
                 later = day + overlap.days_apart
                 if later >= 0 and line.get(later) in ward.holding[overlap.second]:

@@ -5,9 +5,12 @@ A `Free` bit gives one day to one trigger. Each trigger needs a day, and no day 
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
-from nsp_dsl.lowering.tally import Fails, Free, Origin, Tally, Term, never
+from nsp_dsl.lowering.tally import Cell, Fails, Free, Origin, Tally, Term, never
 from nsp_dsl.lowering.timeline import Timeline
+from nsp_dsl.ward.cycles import place_of
+from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import After, Rule
 
 
@@ -50,3 +53,22 @@ def lower_lieu(rule: Rule, timeline: Timeline, after: After) -> Iterator[Tally]:
         if len(by_trigger) > 1:
             origin, ones = Origin(rule, timeline.name, max(by_trigger)), (1,) * len(by_trigger)
             yield Tally(origin, tuple(by_trigger.values()), ones, None, 1, None)
+
+
+def lower_lieu_on_rings(
+    ward: Ward, rule: Rule, timelines: list[Timeline], after: After
+) -> Iterator[Tally]:
+    """Do the same in a cyclic ward, where one cell is a day of every turn, for any of its lines."""
+    uses: dict[tuple[str, int], list[Term]] = defaultdict(list)  # by the cell that serves
+    for timeline, start in product(timelines, rule.days):
+        name, term = timeline.name, list[Cell | Fails](timeline.match(start, after.trigger))
+        waiting = range(start + 1, start + 1 + min(after.within, timeline.ring_length))
+        for day in filter(after.required.is_on, waiting):
+            is_given = Free((rule.key, name, start, day), None if ward.rotation else name)
+            use: Term = (is_given, *timeline.match(day, after.required.pattern))
+            uses[place_of(ward, name, day)].append(use)
+            term.append(Fails(use))
+        yield never(Origin(rule, name, start), tuple(term), rule.soft)
+    for (name, day), own in uses.items():
+        if len(own) > 1:
+            yield Tally(Origin(rule, name, day), tuple(own), (1,) * len(own), None, 1, None)

@@ -6,7 +6,7 @@ beyond its limit, and too short on the day that ends it.
 
 from collections.abc import Iterator
 
-from nsp_dsl.lowering.tally import Fails, Origin, Tally, never
+from nsp_dsl.lowering.tally import Fails, Origin, Tally, Term, never
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.ward.rules import Rule, Shifts, Soft
 
@@ -18,10 +18,16 @@ def lower_runs(
     shortest: int,
     longest: int | None,
     cut_at_edges: bool = False,
+    cap: int | None = None,
 ) -> Iterator[Tally]:
-    """Hold one nurse's runs of `shifts` to `shortest..longest` days."""
+    """Hold one nurse's runs of `shifts` to `shortest..longest` days.
+
+    In a cyclic ward, other rules may be known to keep them within `cap` days.
+    """
     days = [day for day in rule.days if day in timeline.known]
-    if longest is not None:
+    if longest is not None and timeline.ring:
+        yield from _too_long_on_ring(rule, timeline, shifts, longest, cap)
+    elif longest is not None:
         booked = _booked_run(timeline, shifts, longest).intersection(rule.days)
         yield from _too_long(rule, timeline, days + sorted(booked), shifts, longest)
     yield from _too_short(rule, timeline, [day for day in days if day >= 0], shifts, shortest)
@@ -52,14 +58,54 @@ def _costing(soft: Soft, price: int) -> Soft:
     return Soft(price, priority=soft.priority)
 
 
-def _too_long(
-    rule: Rule, timeline: Timeline, days: list[int], shifts: Shifts, longest: int
+def _too_long_on_ring(
+    rule: Rule, timeline: Timeline, shifts: Shifts, longest: int, cap: int | None
 ) -> Iterator[Tally]:
-    """Price or forbid each of `days` on which a run has gone beyond `longest`."""
+    """Do as `_too_long` does, after the days of the turns that lead up to this one.
+
+    A run that fills the ring has no first day too many. Unless all days cost the same, or that run
+    is forbidden, it is left out of their terms and priced by itself, in the rule's first line.
+    """
+    soft, allowance, ring = rule.soft, _allowance(rule), timeline.ring
+    days = [
+        turn * timeline.line_length + day
+        for turn in range(-len(ring), 1)
+        if ring[turn % len(ring)] in rule.nurses
+        for day in rule.days
+    ]
+    in_ring = sum(day >= timeline.line_length - timeline.ring_length for day in days)
+    unless_endless: Term = ()
+    may_be_endless = in_ring > 0 and (allowance is None or in_ring <= allowance)
+    if soft and soft.curve == "squared" and allowance is None and cap is not None:
+        # Pricing every length up to the whole ring takes terms in the cube of its days.
+        in_ring, may_be_endless = min(in_ring, max(1, cap - longest)), False
+    if soft and (soft.curve != "linear" or soft.free) and may_be_endless:
+        endless = timeline.run(0, timeline.ring_length - 1, shifts)
+        unless_endless = (Fails(endless),)
+        if not ring[1:] or timeline.name == rule.nurses[0]:
+            origin = Origin(rule, timeline.name, rule.days[0])
+            yield never(origin, endless, _costing(soft, soft.price(in_ring)))
+    for tally in _too_long(rule, timeline, days, shifts, longest, in_ring):
+        yield tally._replace(terms=((*tally.terms[0], *unless_endless),))
+
+
+def _too_long(
+    rule: Rule,
+    timeline: Timeline,
+    days: list[int],
+    shifts: Shifts,
+    longest: int,
+    most_days: int | None = None,
+) -> Iterator[Tally]:
+    """Price or forbid each of `days` on which a run has gone beyond `longest`.
+
+    One run can hold `most_days` of them, if not all.
+    """
     allowance, soft = _allowance(rule), rule.soft
     free = soft.free if soft else 0
     # How many of a run's days too many can bear on the price of its latest one.
     depth = len(days) if soft and soft.curve == "squared" else max(2, (allowance or free) + 1)
+    depth = min(depth, most_days or depth)
     for index, day in enumerate(days):
         if day < 0:  # charged in an earlier period, though it still raises the price of later days
             continue
@@ -88,8 +134,9 @@ def _too_short(
     """Price or forbid each run of fewer than `shortest` days that one of `days` ends."""
     allowance, others = _allowance(rule), timeline.every - shifts
     for day in days:
+        room = timeline.ring_length or day - timeline.known.start  # no run that it ends is so long
         origin, end = Origin(rule, timeline.name, day), timeline.cell(day, others)
-        for length in range(1, min(shortest, day - timeline.known.start)):
+        for length in range(1, min(shortest, room)):
             before, missing = timeline.cell(day - length - 1, others), shortest - length
             if rule.soft and (allowance is None or missing <= allowance):
                 term = (before, *timeline.run(day - length, day - 1, shifts), end)

@@ -3,11 +3,15 @@
 There are three kinds. A *sequence* rule is a set of patterns, which `automaton` builds into a
 graph. A *cell* rule is a cost on one shift of one day. A *sum* is a total that builds up along the
 schedule. Lint and column generation both start from this form.
+
+A cyclic ward's tallies may not fit: those with cells in another line never do. They are left
+out, which is a relaxation, and her rules are then marked as incomplete.
 """
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -92,9 +96,13 @@ class Codes:
         return np.array([self.mask(domains[name, day]) for day in self._ward.period.days])
 
 
-def nurse_rules(ward: Ward) -> list[NurseRules]:
-    """The rules of each nurse, in the ward's order of nurses."""
-    sorter = _Sorter(ward)
+def nurse_rules(ward: Ward, across_wrap: bool = False) -> list[NurseRules]:
+    """The rules of each nurse, in the ward's order of nurses.
+
+    With `across_wrap`, a pattern from a cyclic line's last days into its first is kept, as one that
+    spans the period. A graph must then remember how the line began, which multiplies its states.
+    """
+    sorter = _Sorter(ward, across_wrap)
     found = {nurse.name: NurseRules(nurse) for nurse in ward.nurses}
     for rule in ward.rules:
         if isinstance(rule.statement, rules.Personal):
@@ -113,10 +121,11 @@ def rules_of_nurse(ward: Ward, nurse: Nurse, personal: Iterable[Rule]) -> NurseR
 class _Sorter:
     """Lowers rules and files them by kind. A rule is lowered once for all nurses who are alike."""
 
-    def __init__(self, ward: Ward) -> None:
+    def __init__(self, ward: Ward, across_wrap: bool = False) -> None:
         self._ward, self._codes, self._lowerer = ward, Codes(ward), Lowerer(ward)
+        self._across_wrap = across_wrap
         self._matches: dict[Hashable, dict[Hashable, Matches]] = {}
-        self._sums: dict[Hashable, list[ScheduleSum] | None] = {}
+        self._sums: dict[Hashable, tuple[list[ScheduleSum], bool]] = {}  # and if they are all
 
     def add(self, rule: Rule, owners: list[NurseRules]) -> None:
         """File a rule with each of the nurses that it is for."""
@@ -125,7 +134,10 @@ class _Sorter:
         is_lieu = isinstance(statement, rules.After) and statement.one_for_one
         if is_lieu or isinstance(statement, rules.WeekendRuns):
             for own in owners:
-                own.automata.append(rule)
+                if self._ward.period.is_cyclic:  # their automata start from a history
+                    own.is_complete = False
+                else:
+                    own.automata.append(rule)
         elif isinstance(statement, _SEQUENCES) and not is_cell:
             self._add_sequence(rule, owners)
         elif isinstance(statement, rules.Count):
@@ -139,11 +151,12 @@ class _Sorter:
                 self._add_cells(rule, own)
 
     def _add_sequence(self, rule: Rule, owners: list[NurseRules]) -> None:
-        shared = self._matches.setdefault((rule.statement, rule.days, rule.soft), {})
+        lines = rule.nurses if self._ward.rotation else ()  # a run may go through several
+        shared = self._matches.setdefault((rule.statement, rule.days, rule.soft, lines), {})
         for own in owners:
             # Of these statements, only `after` is lowered differently for each history.
             past = own.nurse.history if isinstance(rule.statement, rules.After) else ()
-            key = (self._days_of(own.nurse), past)
+            key = (self._days_of(own.nurse), past, lines and own.nurse.name)
             if key not in shared:
                 found = self._as_matches(self._lowerer.for_nurse(rule, own.nurse.name))
                 # Few bookings change a rule's patterns, and equal patterns can share a graph.
@@ -166,9 +179,27 @@ class _Sorter:
                 own.is_complete = False
 
     def _as_matches(self, tallies: Iterable[Tally]) -> Matches:
-        found = [(self._as_pattern(tally.terms[0]), _price(tally.soft)) for tally in tallies]
+        lowered = list(tallies)
+        fitting = filter(self._fits, lowered)
+        found = [(self._as_pattern(tally.terms[0]), _price(tally.soft)) for tally in fitting]
         matches = [Match(*placed, soft) for placed, soft in found if placed]
-        return Matches(matches, is_complete=len(matches) == len(found))
+        return Matches(matches, is_complete=len(matches) == len(lowered))
+
+    def _fits(self, tally: Tally) -> bool:
+        """Tell whether a tally can be followed along its nurse's line."""
+        if not self._ward.period.is_cyclic:
+            return True
+        for term in tally.terms:
+            cells = list(cells_in(term))
+            if any(cell.nurse != tally.origin.nurse for cell in cells):
+                return False
+            days = sorted(cell.day for cell in cells)
+            if days and not self._across_wrap:
+                # It goes round the back if that is shorter than some step within the period.
+                round_the_back = days[0] + self._ward.period.length - days[-1]
+                if any(later - day > round_the_back for day, later in pairwise(days)):
+                    return False
+        return True
 
     def _as_pattern(self, term: Term) -> tuple[Pattern, int] | None:
         """The term as a pattern and its first day; None unless it is one cell for each day."""
@@ -187,10 +218,12 @@ class _Sorter:
             found = list(self._lowerer.for_nurse(rule, nurse.name))
             if any(part.counts != "matches" for part in count.parts):
                 found = [self._with_positive_patterns(tally) for tally in found]
-            fits = all(sum(map(abs, tally.weights)) < _LARGEST for tally in found)
-            self._sums[key] = [self._as_sum(tally, nurse) for tally in found] if fits else None
-        own.is_complete &= self._sums[key] is not None
-        for shared in self._sums[key] or ():
+            is_small = all(sum(map(abs, tally.weights)) < _LARGEST for tally in found)
+            kept = [self._as_sum(tally, nurse) for tally in found if is_small and self._fits(tally)]
+            self._sums[key] = kept, len(kept) == len(found)
+        sums, is_complete = self._sums[key]
+        own.is_complete &= is_complete
+        for shared in sums:
             origin = shared.tally.origin._replace(rule=rule, nurse=nurse.name)
             own.sums.append(replace(shared, tally=shared.tally._replace(origin=origin)))
 

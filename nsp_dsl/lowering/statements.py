@@ -5,9 +5,11 @@ The tallies that it gives have this form:
 - A roster keeps a rule's hard part exactly when it can keep the hard parts of the rule's tallies.
   The least that they then cost is the rule's penalty. Only `balance`, `one for one` and
   `forbid dead ends` leave the solver any choice in that, through their `Free` bits.
+- In a cyclic ward, a run that another hard rule forbids may cost less than the checker says.
 - Every weight and limit is an integer.
 - Every cell lies in the period or in its nurse's history. Unknown days are already resolved, in
-  the roster's favour, and so are the booked days after the period.
+  the roster's favour, and so are the booked days after the period. Where lines rotate, a
+  nurse's own rule also has cells in the lines beside hers.
 - A tally's origin names its rule, unless the tally only orders `Free` bits.
 """
 
@@ -15,11 +17,13 @@ from collections.abc import Iterable, Iterator
 from typing import assert_never
 
 from nsp_dsl.lowering import endings, fairness, lieu, patterns, rests, staffing, sums, totals
+from nsp_dsl.lowering.cycles import folded
 from nsp_dsl.lowering.runs import lower_runs
 from nsp_dsl.lowering.tally import Tally
 from nsp_dsl.lowering.timeline import Timeline
 from nsp_dsl.lowering.weekend_runs import lower_weekend_runs
 from nsp_dsl.ward import rules
+from nsp_dsl.ward.cycles import longest_valid_run
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.rules import Rule
 
@@ -40,11 +44,15 @@ class Lowerer:
 
     def for_rule(self, rule: Rule) -> Iterator[Tally]:
         """Lower a rule for all of its nurses."""
-        return _lower(self._ward, rule, [self.timelines[name] for name in rule.nurses])
+        return self._lower(rule, rule.nurses)
 
     def for_nurse(self, rule: Rule, name: str) -> Iterator[Tally]:
         """Lower a personal rule for one of its nurses."""
-        return _lower(self._ward, rule, [self.timelines[name]])
+        return self._lower(rule, (name,))
+
+    def _lower(self, rule: Rule, names: Iterable[str]) -> Iterator[Tally]:
+        found = _lower(self._ward, rule, [self.timelines[name] for name in names])
+        return folded(self._ward, found) if self._ward.period.is_cyclic else found
 
 
 def _lower(ward: Ward, rule: Rule, timelines: list[Timeline]) -> Iterator[Tally]:
@@ -74,6 +82,9 @@ def _lower_personal(
     if isinstance(statement, rules.Ending):
         yield from endings.lower_ending(ward, rule, timelines, _lower)
         return
+    if isinstance(statement, rules.After) and statement.one_for_one and ward.period.is_cyclic:
+        yield from lieu.lower_lieu_on_rings(ward, rule, timelines, statement)
+        return
     quick_returns = []
     if isinstance(statement, rules.Rest):  # these patterns are the same for every nurse
         quick_returns = list(rests.quick_returns(ward, statement))
@@ -84,7 +95,8 @@ def _lower_personal(
             case rules.Avoid(shifts):
                 yield from patterns.lower_forbid(rule, timeline, (shifts,))
             case rules.Consecutive(shifts, shortest, longest, cut_at_edges):
-                yield from lower_runs(rule, timeline, shifts, shortest, longest, cut_at_edges)
+                cap = longest_valid_run(ward, shifts) if timeline.ring else None
+                yield from lower_runs(rule, timeline, shifts, shortest, longest, cut_at_edges, cap)
             case rules.WeekendRuns():
                 yield from lower_weekend_runs(ward.period, rule, timeline, statement)
             case rules.Interval(shifts, shortest, longest):

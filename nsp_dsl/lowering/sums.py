@@ -30,7 +30,10 @@ class Terms(NamedTuple):
 
 
 def nurse_terms(timeline: Timeline, parts: Sum, days: Sequence[int], end: int | None) -> Terms:
-    """Make a term for each match that starts on one of `days`, and stops before day `end`."""
+    """Make a term for each match that starts on one of `days`, and stops before day `end`.
+
+    A cyclic period has no end, as its later days are known.
+    """
     worths = [(part, worth) for part in parts if (worth := timeline.nurse.worth(part))]
     terms = Terms([(worth, ()) for part, worth in worths if not part.pattern], [])
     for part, worth in worths:
@@ -55,7 +58,7 @@ def nurse_terms(timeline: Timeline, parts: Sum, days: Sequence[int], end: int | 
             terms.doubtful.extend((value - base, ()) for value in (least, most) if value != base)
         for part, worth in longer:
             last = day + len(part.pattern) - 1
-            is_counted = part.is_on(day) and (end is None or last < end)
+            is_counted = part.is_on(day) and (end is None or last < end or last in timeline.known)
             if is_counted and timeline.bookings_allow(day, part.pattern):
                 chosen = terms.sure if timeline.decides(day, part.pattern) else terms.doubtful
                 chosen.append((worth, timeline.match(day, part.pattern)))
@@ -132,6 +135,7 @@ def is_beyond_control(timeline: Timeline, window: range, since: int, reach: int)
     """Tell whether a window holds booked days, or history from before the first period."""
     known = timeline.known
     has_history = max(window.start, known.start) < min(since, window.stop, known.stop)
+    has_history &= not timeline.ring  # earlier turns are the roster's own
     days = range(window.start, window.stop + reach)
     return has_history or not timeline.booked.keys().isdisjoint(days)
 

@@ -3,6 +3,8 @@
 A day is known if it lies in the period or in her history, and she is on the staff that day. Any
 other day is unknown, and never makes a violation. But a later day is *booked* if her firm requests
 leave it only some shifts. It has no cell: what it means for a term is settled as the term is made.
+
+In a cyclic ward every day is known, and none is history. `cycles` folds them onto the period.
 """
 
 from collections.abc import Iterable
@@ -10,6 +12,7 @@ from copy import copy
 from typing import cast
 
 from nsp_dsl.lowering.tally import Cell, Weighted, gains, losses
+from nsp_dsl.ward.cycles import ring_from
 from nsp_dsl.ward.model import Nurse, Ward
 from nsp_dsl.ward.rules import Number, Pattern, Shifts
 
@@ -29,6 +32,16 @@ class Timeline:
         )
         self.edge = ward.period.length  # the first day after the period
         self.booked = ward.bookings[nurse.name]
+        self.line_length = ward.period.length
+        self.ring: tuple[str, ...] = ()  # in a cyclic ward, the lines that she works in turn
+        if ward.period.is_cyclic:
+            self.ring = ring_from(ward, nurse.name)
+            self.known, self.edge = self.employed, self.employed.stop
+
+    @property
+    def ring_length(self) -> int:
+        """After how many days her shifts repeat; 0 if they do not."""
+        return len(self.ring) * self.line_length
 
     @property
     def meets_bookings(self) -> bool:
@@ -49,8 +62,10 @@ class Timeline:
     def run(self, first: int, last: int, shifts: Shifts) -> Cells:
         """Make the term "she has one of `shifts` on every day from `first` to `last`".
 
-        Days after the period are left out.
+        Days after the period are left out, and so are those that only repeat others.
         """
+        if self.ring:
+            first = max(first, last + 1 - self.ring_length)
         days = range(first, min(last + 1, self.edge))
         return tuple(Cell(self.name, day, shifts) for day in days)
 
@@ -95,7 +110,8 @@ class Timeline:
     def past(self, first_unknown: int = 0) -> "Timeline":
         """Return the timeline as it was known before the period, or before another day."""
         past = copy(self)
-        past.known = range(self.known.start, min(first_unknown, self.known.stop))
+        stop = self.known.start if self.ring else min(first_unknown, self.known.stop)
+        past.known = range(self.known.start, stop)
         return past
 
     def settled_range(self, sure: Weighted, doubtful: Weighted) -> tuple[Number, Number]:

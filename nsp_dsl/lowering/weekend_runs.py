@@ -24,12 +24,16 @@ def lower_weekend_runs(
 ) -> Iterator[Tally]:
     """Hold one nurse's runs of weekends to the band."""
     starts = weekend_starts(runs, period, period.days)
-    undecided = [start for start in starts if _settled(timeline, runs, start) is None]
+    if timeline.ring:  # a weekend belongs to the line in which it starts
+        undecided = [start for start in starts if start >= 0]
+    else:
+        undecided = [start for start in starts if _settled(timeline, runs, start) is None]
     if not undecided or not timeline.known:
         return
     origin, weekends = undecided[0], _by_weekend(period, timeline, runs, undecided)
     places = (divmod(day - origin, 7) for day in rule.days)
-    chosen = tuple(sorted({number for number, offset in places if offset < len(runs.steps)}))
+    numbers = {number for number, offset in places if offset < len(runs.steps)}
+    chosen = tuple(sorted({n % len(undecided) for n in numbers} if timeline.ring else numbers))
 
     def in_days(term: Term) -> Iterator[Term]:
         for factor in term:
@@ -61,7 +65,10 @@ def _by_weekend(
 ) -> Timeline:
     """Make her timeline of weekends, whose period is those that start on the `undecided` days."""
     weekends, origin = copy(timeline), undecided[0]
-    weekends.every, weekends.edge = _WITH | _WITHOUT, len(undecided)
+    weekends.every, weekends.line_length = _WITH | _WITHOUT, len(undecided)
+    if timeline.ring:
+        return weekends
+    weekends.edge = len(undecided)
     known = weekend_starts(runs, period, timeline.known)
     first = (known.start - origin) // 7
     weekends.known = range(first, min(first + len(known), weekends.edge))

@@ -11,6 +11,7 @@ from nsp_dsl.report.look import WORKING_COPY, Look
 from nsp_dsl.report.totals import Totals
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR
+from nsp_dsl.ward.cycles import place_of
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.period import SATURDAY
 from nsp_dsl.ward.results import Roster, Violation
@@ -97,8 +98,10 @@ class Marks:
             for name in violation.nurses:
                 self.nurses[name].append(number)
         else:
-            for place in product(violation.nurses, days):
-                self.cells[place].append(number)
+            period = self._ward.period
+            seen = product(violation.nurses, map(period.day_of, days))
+            for name, day in dict.fromkeys(place_of(self._ward, *place) for place in seen):
+                self.cells[name, period.date_of(day)].append(number)
 
     def is_closed(self, when: date) -> bool:
         return when.weekday() >= SATURDAY or when in self._ward.period.holidays

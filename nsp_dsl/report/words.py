@@ -7,6 +7,7 @@ from typing import assert_never
 
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import spell_hours, spell_times
+from nsp_dsl.ward.cycles import is_endless, place_of
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import counted, listing
 from nsp_dsl.ward.pro_rata import band_for
@@ -37,6 +38,12 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
             return f"The average over {counted(len(violation.nurses), 'nurse')} is {what}"
         case rules.Total():
             return _total_words(statement, violation, ward)
+        case rules.Consecutive(shifts) if is_endless(ward, violation):
+            what = f"{shift_words(shifts, ward)} on every day of the cycle, so the run never ends"
+        case rules.Interval(shifts) if is_endless(ward, violation):
+            what = f"no {shift_words(shifts, ward)} in the whole cycle"
+        case rules.WeekendRuns(steps=steps) if is_endless(ward, violation):
+            what = f"{shift_words(frozenset().union(*steps), ward)} on every weekend of the cycle"
         case rules.WeekendRuns(steps=steps):
             having = shift_words(frozenset().union(*steps), ward)
             what = f"{counted(int(found), 'weekend')} in a row with {having}"
@@ -168,6 +175,9 @@ def held(name: str, days: Sequence[date], ward: Ward, roster: Roster) -> str:
     row, history, booked = roster[name], ward.nurse_named[name].history, ward.bookings[name]
 
     def spelt(day: int) -> str:
+        if ward.period.is_cyclic:
+            line, same_day = place_of(ward, name, day)
+            return roster[line][same_day]
         if day < -len(history):
             return "?"
         if day >= ward.period.length:

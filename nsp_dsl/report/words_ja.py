@@ -8,6 +8,7 @@ from typing import assert_never
 from nsp_dsl.report.words import held, missed_end, unit_noun, without_limit
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR, spell_times
+from nsp_dsl.ward.cycles import is_endless
 from nsp_dsl.ward.model import OFF, Ward
 from nsp_dsl.ward.results import Roster, Violation
 from nsp_dsl.ward.shift_names import ShiftName, choices_in
@@ -86,6 +87,12 @@ def describe(violation: Violation, ward: Ward, roster: Roster) -> str:
         case rules.Together():
             partners = "・".join(violation.nurses[1:]) or "相手"
             what = f"{when}の{held(name, days, ward, roster)}が{partners}と別"
+        case rules.Consecutive(shifts) if is_endless(ward, violation):
+            what = f"周期の全日が{shift_words(shifts, ward)}で、連続が途切れません"
+        case rules.Interval(shifts) if is_endless(ward, violation):
+            what = f"周期のどの日にも{shift_words(shifts, ward)}がありません"
+        case rules.WeekendRuns(steps=steps) if is_endless(ward, violation):
+            what = f"周期のすべての週末に{shift_words(frozenset().union(*steps), ward)}があります"
         case rules.Consecutive(shifts):
             what = f"{_stretch(days[: int(found)])}に{shift_words(shifts, ward)}が{found}日連続"
             what += f"（{violation.earlier + violation.amount}日{side}）"

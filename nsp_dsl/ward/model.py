@@ -147,6 +147,7 @@ class Ward:
     outlook: Outlook = field(default_factory=Outlook)
     posts: tuple[Post, ...] = ()
     combinations: tuple[Contents, ...] = ()  # every cell that is more than one of the `shifts`
+    rotation: tuple[str, ...] = ()  # every nurse, if each goes on to the next one's line
 
     @cached_property
     def contents(self) -> Mapping[str, Contents]:

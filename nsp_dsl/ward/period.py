@@ -41,6 +41,7 @@ class Period:
     week_start: int = 0  # 0 for Monday
     since: int = 0
     counted_from: int = 0  # below 0 only in a repair, whose fixed days have become history
+    is_cyclic: bool = False  # it repeats, so every other day is one of its own: see `cycles.py`
 
     @property
     def days(self) -> range:

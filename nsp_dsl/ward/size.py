@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import lcm
 
 from nsp_dsl.ward import rules
+from nsp_dsl.ward.cycles import ring_days
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import too_large
 from nsp_dsl.ward.limits import MAX_CELLS, MAX_NURSES, MAX_SHIFTS, MAX_SUM, MAX_TERMS
@@ -23,11 +24,9 @@ class Budget:
         self._ward, self._terms = ward, 0
 
     def spend(self, rule: Rule) -> None:
-        self._terms += (
-            max(1, len(rule.nurses))
-            * len(rule.days)
-            * _reach(rule.statement, self._ward.period.length)
-        )
+        days = ring_days(self._ward)
+        reach = _reach(rule.statement, days) + _reach_of_squares(rule, self._ward)
+        self._terms += max(1, len(rule.nurses)) * len(rule.days) * reach
         if self._terms > MAX_TERMS:
             hint = "shorten the period, or this rule's pattern or window"
             raise too_large(
@@ -89,6 +88,14 @@ def _reach(statement: rules.Statement, days: int) -> int:
         ):
             return _length(parts)
     return 1
+
+
+def _reach_of_squares(rule: Rule, ward: Ward) -> int:
+    """Under `squared`, a day's price depends on the whole run, which may go through all lines."""
+    statement, soft = rule.statement, rule.soft
+    is_limited = isinstance(statement, rules.Consecutive | rules.Interval) and statement.longest
+    is_squared = soft and soft.curve == "squared" and soft.up_to is None
+    return ring_days(ward) ** 2 if ward.rotation and is_limited and is_squared else 0
 
 
 def _length(parts: rules.Sum) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from math import gcd
 
 from nsp_dsl.ward.period import Period
 
@@ -23,11 +24,18 @@ class Window:
     lead: int = 0
 
     def ranges(self, period: Period, reach: int = 0) -> Iterator[range]:
-        """The windows that hold a day of the period, or one of the `reach` days before it."""
+        """The windows that hold a day of the period, or one of the `reach` days before it.
+
+        In a cyclic period, they are those that start in it, in this turn or in any other.
+        """
         windows = self._ranges(period, max(0, reach - self.lead))
         return (range(each.start - self.lead, each.stop - self.lead) for each in windows)
 
     def _ranges(self, period: Period, reach: int) -> Iterator[range]:
+        if period.is_cyclic:
+            step = gcd(self.step, period.length)
+            starts = range(self.anchor % step, period.length, step)
+            return (range(day, day + self.length) for day in starts)
         earliest = 1 - reach - self.length
         first = earliest + (self.anchor - earliest) % self.step
         return (range(day, day + self.length) for day in range(first, period.length, self.step))

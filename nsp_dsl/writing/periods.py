@@ -15,6 +15,8 @@ def next_period(period: Period) -> Period:
     """Return the period that follows: the next month, or else as many days again."""
     start = period.date_of(period.length)
     month = month_period(start.year, start.month)
+    if period.is_cyclic:
+        return Period(start, period.length, is_cyclic=True)
     if is_month(period):
         return month
     # A month may also run from, say, the 21st to the 20th.

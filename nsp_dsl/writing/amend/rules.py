@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from nsp_dsl.ward import rules
+from nsp_dsl.ward.cycles import is_endless, place_of
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.results import Fix, Violation
 from nsp_dsl.ward.spelling import quoted, spell_names
@@ -43,11 +44,13 @@ def replacement(line: RuleLine, violations: Sequence[Violation], fix: Fix) -> li
     everyone = {name for each in line.ward.rules if each.span == rule.span for name in each.nurses}
     by_nurse: dict[str, list[Violation]] = defaultdict(list)
     for violation in violations:
-        by_nurse[violation.nurses[0]].append(violation)
+        lines = [name for name, _ in _places_at_fault(violation, line.ward) if name in everyone]
+        for name in dict.fromkeys(lines or violation.nurses[:1]):
+            by_nurse[name].append(violation)
     others = [] if everyone <= set(by_nurse) else [line.nurses_without(list(by_nurse))]
     alike: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, own in by_nurse.items():
-        for days_and_limit in _for_one_nurse(line, own):
+        for days_and_limit in _for_one_nurse(line, name, own):
             alike[days_and_limit].append(name)
     return [line.rewritten(nurses) for nurses in others] + [
         line.rewritten("" if set(names) == everyone else spell_names(names), days, limit)
@@ -78,29 +81,51 @@ def _except_on_days(line: RuleLine, violations: Sequence[Violation]) -> list[str
     ]
 
 
-def _for_one_nurse(line: RuleLine, violations: Sequence[Violation]) -> list[tuple[str, str]]:
+def _for_one_nurse(
+    line: RuleLine, name: str, violations: Sequence[Violation]
+) -> list[tuple[str, str]]:
     """The days and the limit of each rule that she gets in place of this one."""
     statement = violations[0].rule.statement
-    is_by_weekend = isinstance(statement, rules.Count) and statement.measure.endswith(" weekends")
-    if is_by_weekend or isinstance(statement, _BY_NURSE_AND_DAY):
-        days = line.days_without(
-            {when for found in violations for when in _picked_by_on(found, line.ward)}
-        )
+    if _takes_exceptions_by_day(statement):
+        places = (place for found in violations for place in _places_at_fault(found, line.ward))
+        days = line.days_without({when for whose, when in places if whose == name})
         return [] if days is None else [(days, "")]
     if isinstance(statement, rules.Count | rules.LongRest):
         return [("", limit) for limit in eased_limits(line, violations)]
     return []
 
 
+def _takes_exceptions_by_day(statement: rules.Statement) -> bool:
+    is_by_weekend = isinstance(statement, rules.Count) and statement.measure.endswith(" weekends")
+    return is_by_weekend or isinstance(statement, _BY_NURSE_AND_DAY)
+
+
+def _places_at_fault(violation: Violation, ward: Ward) -> list[tuple[str, date]]:
+    """The lines and days to except. In a cyclic ward, those of other turns are the period's own."""
+    statement, name, period = violation.rule.statement, violation.nurses[0], ward.period
+    if not _takes_exceptions_by_day(statement):
+        return []
+    places = []
+    for day in map(period.day_of, _picked_by_on(violation, ward)):
+        line, same_day = place_of(ward, name, day)
+        if isinstance(statement, rules.WeekendRuns):  # a weekend is in the line where it starts
+            line, _ = place_of(ward, name, day - (period.weekday(day) - statement.weekday) % 7)
+        elif not isinstance(statement, rules.Consecutive | rules.Interval):
+            line = name
+        places.append((line, period.date_of(same_day)))
+    return places
+
+
 def _picked_by_on(violation: Violation, ward: Ward) -> Sequence[date]:
     """The days without which a rule's `on` would not see this violation."""
-    statement, start = violation.rule.statement, ward.period.start
-    if isinstance(statement, rules.Count):  # a weekend that is split or mixed
-        return [when for when in violation.days if start <= when <= ward.period.end]
+    statement, period = violation.rule.statement, ward.period
+    start, end = (date.min, date.max) if period.is_cyclic else (period.start, period.end)
+    if isinstance(statement, rules.Count) or is_endless(ward, violation):  # any of its days will do
+        return [when for when in violation.days if start <= when <= end]
     if isinstance(statement, rules.WeekendRuns):
         run = [when.toordinal() for when in violation.days]
         at_fault = map(date.fromordinal, days_at_fault(statement, run, violation.short))
-        return [when for when in at_fault if start <= when <= ward.period.end]
+        return [when for when in at_fault if start <= when <= end]
     if isinstance(statement, rules.Avoid):
         return [violation.days[0] - timedelta(statement.offset)]
     if not isinstance(statement, rules.Consecutive | rules.Interval):

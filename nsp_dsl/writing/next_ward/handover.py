@@ -13,6 +13,7 @@ from nsp_dsl.language.crossing import with_crossing_matches
 from nsp_dsl.lowering.look_back import look_back
 from nsp_dsl.ward import rules
 from nsp_dsl.ward.clock import HOUR, NEARBY, days_spanned
+from nsp_dsl.ward.cycles import place_of
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.limits import MAX_DAYS
 from nsp_dsl.ward.model import Ward
@@ -35,6 +36,8 @@ class Handover(NamedTuple):
 
 def handover(ward: Ward, roster: Roster) -> Handover:
     """Work out the handover, with as many days of history as any rule can use."""
+    if ward.period.is_cyclic:  # its next turn is the same cycle, and needs nothing from this one
+        return Handover({}, {}, {})
     lines = known_lines(ward, roster)
     reaches: dict[Span, int] = {}
     days = max([_LEAST_DAYS, *(overhang(counter.parts) for counter in ward.counters)])
@@ -50,6 +53,12 @@ def handover(ward: Ward, roster: Roster) -> Handover:
     }
     staying = [line for line in lines.values() if line.nurse.last > ward.period.end]
     return Handover(histories, {line.name: _totals(ward, line) for line in staying}, reaches)
+
+
+def next_turn(ward: Ward, roster: Roster) -> Roster:
+    """Give a cyclic roster as it is one period later."""
+    lines = {name: place_of(ward, name, ward.period.length)[0] for name in ward.nurse_named}
+    return {name: roster[line] for name, line in lines.items()}
 
 
 def _reach(ward: Ward, rule: Rule, lines: dict[str, RosterLine]) -> int:

@@ -42,12 +42,14 @@ def _period_edits(old: OldFile, ward: Ward) -> Iterator[Edit]:
     """Move the period on, and record the start of the chain if this period was its first."""
     period = old.sections["period"]
     yield replacing_value(period, period_text(next_period(ward.period)))
-    if "since" not in old.sections:
+    if "since" not in old.sections and not ward.period.is_cyclic:
         since = f"since: {ward.period.start}  # cycles and runs go on from this day"
         yield old.inserting_after(last_line(period), [since])
 
 
 def _history_block(ward: Ward, handover: Handover, removed: set[str]) -> list[str]:
+    if ward.period.is_cyclic:
+        return []
     histories = {name: codes for name, codes in handover.histories.items() if name not in removed}
     days = max(map(len, histories.values()), default=0)
     first = ward.period.date_of(ward.period.length - days)
