@@ -12,6 +12,7 @@ from nsp_dsl.formats.sheets.files import split_sheet
 from nsp_dsl.formats.text import Source
 from nsp_dsl.language import settings_section as settings
 from nsp_dsl.language.combinations import with_combinations
+from nsp_dsl.language.cycle_section import read_cycle
 from nsp_dsl.language.days import weekday_named
 from nsp_dsl.language.folding import folded_yaml
 from nsp_dsl.language.history_section import read_history
@@ -46,6 +47,7 @@ KEYS = (
     "holidays",
     "week",
     "since",
+    "cyclic",
     "posts",
     "history",
     "requests",
@@ -191,6 +193,7 @@ def _without_rules(
         ),
     )
     if period:
+        ward = section("cyclic", partial(read_cycle, ward=ward, fields=fields)) or ward
         lines += section("requests", partial(request_lines, ward=ward, folder=folder)) or []
     files = (
         split_sheet(folder / each.text())[0]
