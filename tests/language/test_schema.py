@@ -20,6 +20,7 @@ WARD = {
     "holidays": ["JP", "2027-04-02"],
     "week": "Sun",
     "since": "2027-03-01",
+    "cyclic": False,
     "timezone": "Asia/Tokyo",
     "language": "ja",
     "blank": "off",

@@ -27,13 +27,14 @@ def text_of(page):
 class Example:
     """A row of a table whose first column is "Rule" and whose last is "Result".
 
-    The other columns are "History", "Repaired" and the nurses. A nurse's cell has a roster line
-    for each period, and the result opens with the verdict on each period, in bold.
+    The other columns are "History", "Cyclic", "Repaired" and the nurses. A nurse's cell has a
+    line for each period, and the result opens with the verdict on each period, in bold.
     """
 
     page: str
     rules: list[str]
     history: list[str]
+    cyclic: list[str]
     lines: dict[str, list[str]]
     repaired: list[str]
     verdicts: list[str]
@@ -46,7 +47,7 @@ class Example:
         if self.history:
             (nurse,), (history,) = self.lines, self.history
             text = f"history:\n  {nurse}: {history}\n{text}"
-        return text
+        return "".join(f"cyclic: {value}\n" for value in self.cyclic) + text
 
     def roster(self, ward, period_index=0):
         """A line that stops early is off from there on."""
@@ -73,6 +74,7 @@ def examples_on(page):
                 page,
                 rules=code.pop("Rule"),
                 history=code.pop("History", []),
+                cyclic=code.pop("Cyclic", []),
                 repaired=code.pop("Repaired", []),
                 lines=code,
                 verdicts=re.match(r"\*\*(.+?)\.\*\*", result)[1].lower().split(", then "),
