@@ -13,7 +13,8 @@ from nsp_dsl.report.trials import cover_json, print_cover
 from nsp_dsl.ward.diagnostics import Span
 from nsp_dsl.ward.errors import mistake
 from nsp_dsl.ward.model import Ward
-from nsp_dsl.ward.names import Lookup, closest, listing
+from nsp_dsl.ward.names import Lookup, listing
+from nsp_dsl.ward.slips import slip_for
 
 
 def run(arguments: Namespace) -> int:
@@ -46,6 +47,6 @@ def _extra_shifts(text: str, ward: Ward, is_extra: bool) -> list[str]:
         return words
     work = [shift.code for shift in ward.shifts if not shift.leave]
     hint = f"the nurses are {listing(ward.nurse_named)}; the shifts are {listing(work)}"
-    if match := closest(text, [*ward.nurse_named, *work]):
+    if match := slip_for(text, [*ward.nurse_named, *work]):
         hint = f"did you mean '{match}'?"
     raise mistake("unknown-name", f"there is no nurse or shift called '{text}'", Span(""), hint)
