@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from nsp_dsl.explain.atoms import Atom, Problem, hard_atoms, rules_of, soft_atoms
 from nsp_dsl.explain.oracle import OutOfTimeError, can_hold
@@ -17,7 +18,7 @@ from nsp_dsl.ward.results import Member
 from nsp_dsl.ward.rules import Average, Personal
 from nsp_dsl.ward.words import holder_words
 
-_SECOND_LOOK_SECONDS = 1.5
+_SECOND_LOOK_SECONDS = 8
 
 
 def fewest_histories(
@@ -39,16 +40,19 @@ def fewest_histories(
         # In a repair an average adds up the fixed days, and would be another rule without them.
         return problem, involved
 
-    def needed_by(atoms: Problem, nurses: list[Nurse], until: float) -> list[Nurse]:
-        def still_conflicts(kept: list[Nurse]) -> bool:
-            trial = _without_histories(atoms, names - {nurse.name for nurse in kept})
-            return not can_hold(trial, trial.atoms, until)
+    def still_conflicts(atoms: Problem, kept: list[Nurse], until: float) -> bool:
+        trial = _without_histories(atoms, names - {nurse.name for nurse in kept})
+        return not can_hold(trial, trial.atoms, until)
 
-        return [] if not nurses or still_conflicts([]) else minimal(nurses, still_conflicts)
-
-    needed = needed_by(problem.only(core), involved, deadline)
-    with suppress(OutOfTimeError):  # on other days, the same rules may collide with fewer
-        needed = needed_by(problem, needed, min(deadline, time.monotonic() + _SECOND_LOOK_SECONDS))
+    core_conflicts = partial(still_conflicts, problem.only(core), until=deadline)
+    needed = [] if core_conflicts([]) else minimal(involved, core_conflicts)
+    # On other days, the same rules may collide with fewer. Few can go, so each is tried alone.
+    until = min(deadline, time.monotonic() + _SECOND_LOOK_SECONDS)
+    with suppress(OutOfTimeError):
+        for nurse in list(needed):
+            others = [other for other in needed if other is not nurse]
+            if still_conflicts(problem, others, until):
+                needed = others
     return _without_histories(problem, names - {nurse.name for nurse in needed}), needed
 
 
