@@ -86,6 +86,23 @@ def test_the_wards_own_names_win(shifts, nurses, guess, lines):
     assert followed(guess, ward) == lines
 
 
+DOUBLES = "{D: , L: {beside: D}}"
+SPLIT = "{D: {time: 08:00-17:00}, S: {time: [07:00-10:00, 17:00-20:00]}}"
+
+
+@pytest.mark.parametrize(
+    ("shifts", "guess", "lines"),
+    [
+        ("{D: , C: {on_call: true}}", "A unavailable on Mon", ["avoid work|C for A on Mon"]),
+        (SPLIT, "avoid shorter than 7h", ["avoid S"]),
+        (DOUBLES, "only D for A", None),  # `avoid work except D` allows D+L
+        (DOUBLES, "count shifts at most 5", None),  # `work` counts D+L once
+    ],
+)
+def test_a_correction_minds_second_duties(shifts, guess, lines):
+    assert followed(guess, f"period: 2027-02\nshifts: {shifts}\nnurses: [A]\nrules: |\n") == lines
+
+
 def test_a_correction_may_rest_on_the_wards_other_lines():
     ward = WARD + "  let night = L | N\n  counter sundays = work on Sun\n"
     assert followed("max 3 nights in a row", ward) == ["consecutive night at most 3"]

@@ -25,7 +25,7 @@ from nsp_dsl.language.hints.parts import (
     WINDOW,
     Rewording,
 )
-from nsp_dsl.language.hints.spelled_out import MONTHS, factor
+from nsp_dsl.language.hints.spelled_out import MONTHS, factor, unless_doubles
 
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven")
 _ORDINALS = {"first": "1st", "second": "2nd", "third": "3rd", "fourth": "4th"}
@@ -171,7 +171,7 @@ _NOUNS: list[Rewording] = [
     ("(?:kinds|types)(?: of shifts?)?", "distinct work"),
     ("^same shift(?= per)", "distinct work at most 1"),
     (f"^same shifts? (?:on|all) weekends?{END}", "identical weekends"),
-    ("shifts", "work"),
+    ("shifts", unless_doubles("work")),
     ("(?:consecutive|successive) days", "consecutive work"),
     ("days (?:in a row|running|straight)", "work in a row"),
     (rf"(^|least |most |exactly |works )(\d+) days(?= {WINDOW})", r"\1\2 work"),

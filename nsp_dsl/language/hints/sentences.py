@@ -27,7 +27,7 @@ from nsp_dsl.language.hints.parts import (
     WINDOW,
     Rewording,
 )
-from nsp_dsl.language.hints.spelled_out import factor
+from nsp_dsl.language.hints.spelled_out import factor, unless_doubles
 
 _NEXT = "(?: (?:followed by|and then|then|before|to|->|=>|→|>) |-)"
 _WEEKENDS = "weekends (?:with work|off|free)"
@@ -53,7 +53,7 @@ _SUBJECTS: list[Rewording] = [
     ),
     (rf"^({GROUP}) ((?:{NOT}|only) (?!.* for ).+?){_CLAUSES}", r"\2 for \1\3"),
     (rf"^(?:works? )?({SHIFTS})(?= for {_NURSES} on )", r"assign \1"),
-    (rf"^(?:unavailable|not available)(?= for {WHOM} on )", "avoid work"),
+    (rf"^(?:unavailable|not available)(?= for {WHOM} on )", spelled_out.unavailable),
     (rf"^({BAN}|only) (?:works?|do|does) ({SHIFTS})", r"\1 \2"),
     (rf"^works? (only {SHIFTS}|{BAND} {_COUNTED}|{HOURS})", r"\1"),
     (rf"^({BAN}) works", r"\1 work"),
@@ -140,8 +140,11 @@ _STAFFING: list[Rewording] = [
 
 _WISHES: list[Rewording] = [
     # Neither of these is `assign E`, which would also count her days off against her.
-    (rf"^(?:assign )?only ({SHIFTS})(?= for {WHOM}(?: soft.*)?$)", r"avoid work except \1"),
-    (rf"^prefers? ({CODE})((?: for {WHOM})?)$", r"avoid work except \1\2 soft"),
+    (
+        rf"^(?:assign )?only ({SHIFTS})(?= for {WHOM}(?: soft.*)?$)",
+        unless_doubles(r"avoid work except \1"),
+    ),
+    (rf"^prefers? ({CODE})((?: for {WHOM})?)$", unless_doubles(r"avoid work except \1\2 soft")),
     (rf"^prefers? (?:not|no|to avoid) ({SHIFTS})(?!.* soft)(.*)", r"avoid \1\2 soft"),
     (rf"^(?:prefer|want|request)s? ({SHIFTS})(?!.* soft)(?=.* on )(.*)", r"assign \1\2 soft"),
 ]

@@ -6,8 +6,9 @@ from fractions import Fraction
 from itertools import groupby
 
 from nsp_dsl.language.hints.masking import Masked
-from nsp_dsl.language.hints.parts import BAN, NOT, SHIFTS
-from nsp_dsl.ward.clock import parse_clock, parse_hours
+from nsp_dsl.language.hints.parts import BAN, NOT, SHIFTS, Replacement
+from nsp_dsl.ward.clock import length, parse_clock, parse_hours
+from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.period import WEEKDAYS
 from nsp_dsl.ward.spelling import spell_number
 
@@ -90,8 +91,9 @@ def shifts_by_clock(found: Found, line: Masked) -> str:
     test, limit = found[1], parse_clock(found[2]) if ":" in found[2] else parse_hours(found[2])
     working = [shift for shift in line.ward.shifts if shift.is_work and not shift.continues]
     times = {shift.code: shift.time for shift in working if shift.time}
-    if limit is None or len(times) < len(working) or line.ward.halves:
+    if limit is None or len(times) < len(working) or line.ward.halves or _has_doubles(line.ward):
         return found[0]
+    lengths = {shift.code: length(shift.stretches) for shift in working}
     chosen = [
         line.shift(code)
         for code, (start, end) in times.items()
@@ -99,10 +101,25 @@ def shifts_by_clock(found: Found, line: Masked) -> str:
             "starting after": start > limit,
             "ending after": end > limit,
             "ending before": end < limit,
-            "shorter than": end - start < limit,
+            "shorter than": lengths[code] < limit,
         }[test]
     ]
     return "|".join(chosen) or found[0]
+
+
+def unless_doubles(template: str) -> Replacement:
+    """For a rewording that holds only if a day has one working shift at most."""
+    return lambda found, line: found[0] if _has_doubles(line.ward) else found.expand(template)
+
+
+def _has_doubles(ward: Ward) -> bool:
+    return any(sum(shift.is_work for shift in cell.shifts) > 1 for cell in ward.combinations)
+
+
+def unavailable(_: Found, line: Masked) -> str:
+    """`avoid work` alone would leave her open to standby."""
+    standby = (line.shift(shift.code) for shift in line.ward.shifts if shift.on_call)
+    return "|".join(["avoid work", *standby])
 
 
 def changes(found: Found, line: Masked) -> str:
