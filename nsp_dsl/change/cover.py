@@ -50,8 +50,10 @@ class _Vacancy:
         self._vacated: dict[tuple[str, int], str] = {}
         if absent is not None:
             away = days_away(posted.ward, posted.roster)
-            for cell in ((absent, day) for day in shifts):
-                self._vacated[cell] = away[cell].code if cell in away else OFF
+            for day in shifts:
+                cell = absent, day
+                code = away[cell].code if cell in away else posted.roster[absent][day]
+                self._vacated[cell] = _without_duties(code, posted.ward)
         self._uncovered = posted.tried(self._vacated)
         self._standing = tuple(filter(self._is_hers, self._uncovered.violations))
 
@@ -126,6 +128,12 @@ def _shifts_on(days: list[int], line: Sequence[str], ward: Ward) -> dict[int, st
         duties = [shift for shift in cell.shifts if not shift.leave]
         found[day] = ward.code_with(duties, cell.post) or cell.code
     return found
+
+
+def _without_duties(code: str, ward: Ward) -> str:
+    """She gives up work and standby alike, and keeps any leave."""
+    leave = [shift for shift in ward.contents[code].shifts if shift.leave]
+    return ward.code_with(leave, None) or OFF
 
 
 def _on_duty(ward: Ward) -> rules.Shifts:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from nsp_dsl.change.absences import Absence, is_given
 from nsp_dsl.change.excuses import Excuse
 from nsp_dsl.ward.model import Ward
 from nsp_dsl.ward.names import listing
-from nsp_dsl.ward.results import Result
+from nsp_dsl.ward.results import Result, Roster
 from nsp_dsl.ward.words import days_words
 
 _LEFT_ALONE = "Hard rules that were broken before --from are left as they were."
@@ -34,6 +35,22 @@ def repair_remarks(ward: Ward, result: Result, excuses: Sequence[Excuse]) -> lis
         if excuse.is_hers_to_make_up and is_mended and is_new and excuse.nurse in given_work:
             remarks.append(_MADE_UP.format(nurse=excuse.nurse))
     return list(dict.fromkeys(remarks))
+
+
+def standby_remarks(ward: Ward, roster: Roster, absences: Sequence[Absence]) -> Iterator[str]:
+    """`avoid work` allows standby, which a nurse who has called in sick cannot take."""
+    for absence in absences:
+        dates = [
+            ward.period.date_of(day)
+            for day, away in absence.days.items()
+            if roster[absence.nurse][day] in ward.standby
+            if absence.new_days or any(map(is_given, away.rules))
+        ]
+        if dates:
+            yield (
+                f"{absence.nurse} is on standby on {days_words(dates)}, since standby is not work. "
+                "If she is away, write 'assign off'."
+            )
 
 
 def _why_they_stand(ward: Ward, standing: Sequence[Excuse], is_proved: bool) -> Iterator[str]:

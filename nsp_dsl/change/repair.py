@@ -20,7 +20,7 @@ from nsp_dsl.change.cycles import refuse_if_cyclic
 from nsp_dsl.change.easing import eased, prices
 from nsp_dsl.change.excuses import Excuse, excuses, with_absences
 from nsp_dsl.change.remainder import remainder
-from nsp_dsl.change.remarks import repair_remarks
+from nsp_dsl.change.remarks import repair_remarks, standby_remarks
 from nsp_dsl.check.score import score
 from nsp_dsl.explain.relax import marked_as_relaxed, relaxed, solve_relaxed
 from nsp_dsl.explain.run import explain_result
@@ -199,6 +199,7 @@ class Repair:
         result = replace(result, levels=levels, bound=bound)
         result = marked_as_relaxed(result, solved.levels, self._breaking_priority)
         remarks = repair_remarks(ward, result, self.excuses)
+        remarks += standby_remarks(ward, roster, self._absences)
         return replace(result, remarks=(*solved.remarks, *remarks))
 
     @cached_property

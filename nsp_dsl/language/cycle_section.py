@@ -37,6 +37,11 @@ def read_cycle(value: Value, ward: Ward, fields: Mapping[str, Value]) -> Ward:
             message = f"{nurse.name} is not on the staff for the whole period, which repeats"
             hint = "remove her 'from' or 'until', or 'cyclic'"
             value.findings.error("not-in-a-cycle", message, nurse.span, hint, value.span)
+    for post in ward.posts if is_rotating else ():
+        if post.holders and len(post.holders) < len(ward.nurses):
+            message = f"the lines with the post {post.code} move on to nurses who may not hold it"
+            hint = "rotate only nurses who may all hold it, or write 'cyclic: true'"
+            value.findings.warn("some-lines-only", message, post.span, hint)
     return replace(
         ward,
         period=replace(ward.period, is_cyclic=True, since=0),

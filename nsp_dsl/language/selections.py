@@ -72,10 +72,11 @@ class Selections(Scope):
             days = self.members(node.children[0], "day").items
             return Members(self.calendar.every & {day + STEPS[node.kind] for day in days})
         if node.kind == "granted":
-            wanted = self.members(node.children[-1], "shift").items
-            if node.child("DAYS") and wanted == {OFF}:  # "days off" take in leave
+            wanted, grants = self.members(node.children[-1], "shift").items, self._grants
+            if node.child("DAYS") and wanted == {OFF}:  # "days off" take in leave, but not standby
                 wanted = self._ward.every - self._ward.work
-            return Members(frozenset(day for day, shifts in self._grants if shifts <= wanted))
+                grants = [(day, shifts) for day, shifts in grants if shifts - self._ward.standby]
+            return Members(frozenset(day for day, shifts in grants if shifts <= wanted))
         if node.kind == "comparison":
             is_chosen = self._test(*node.children)
             return Members(frozenset(each.name for each in self._ward.nurses if is_chosen(each)))

@@ -152,7 +152,9 @@ def _forbid(line: Line, node: Node) -> Statement:
 def _assign(line: Line, node: Node) -> Statement | list[Piece]:
     shifts, named = line.context.scope.members(node.children[0], "shift")
     if "during" in line.clauses and OFF in shifts:
-        return _avoid_during(line, line.context.ward.work - shifts, node)
+        ward = line.context.ward
+        on_duty = ward.work | ward.cells_with(lambda shift: shift.on_call and shift.time)
+        return _avoid_during(line, on_duty - shifts, node)
     return rules.Assign(shifts, named)
 
 

@@ -69,7 +69,9 @@ def _is_limit(rule: Rule) -> bool:
 
 def _is_time_off(rule: Rule | None, ward: Ward) -> bool:
     statement = rule.statement if rule else None
-    return isinstance(statement, rules.Assign) and not statement.shifts & ward.work
+    if not isinstance(statement, rules.Assign):
+        return False
+    return not (statement.shifts & ward.work or statement.named & ward.standby)
 
 
 def _counts_work(rule: Rule, ward: Ward) -> bool:

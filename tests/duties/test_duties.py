@@ -115,6 +115,12 @@ def test_a_post_is_for_a_set_of_nurses():
     assert not ward.unused
 
 
+@pytest.mark.parametrize(("cyclic", "codes"), [("true", []), ("rotating", ["some-lines-only"])])
+def test_a_rotation_warns_of_a_post_that_not_all_may_hold(cyclic, codes):
+    ward = ward_of("", extra=f"posts: {{a: {{for: senior}}, b: }}\ncyclic: {cyclic}")
+    assert [found.code for found in ward.warnings] == codes
+
+
 def test_a_cell_is_open_once_each_of_its_shifts_is():
     shifts = "{D: {needs_post: true}, T: {beside: D, on_request: true}}"
     extra = "posts: {a: {for: Ada, shifts: D}, b: {shifts: D}}\nhistory: {Cal: D}"

@@ -5,9 +5,11 @@ from datetime import timedelta
 import pytest
 from duties.test_duties import MONDAY, roster_of, ward_of
 
-from nsp_dsl import cover, explain, lint, swap
-from nsp_dsl.change.absences import days_away
+from nsp_dsl import check, cover, explain, lint, swap
+from nsp_dsl.change.absences import absences, days_away
+from nsp_dsl.change.remarks import standby_remarks
 from nsp_dsl.lint.overlaps import roster_overlaps
+from nsp_dsl.report.conflict_words import summary
 
 
 def errors_in(ward):
@@ -80,3 +82,31 @@ def test_neither_standby_nor_half_a_day_of_leave_is_an_absence():
     shifts = "{D: , H: {leave: true, on_request: true, beside: D}, OC: {on_call: true}}"
     ward = ward_of("assign OC for Ada\nassign H for Bea\nassign off for Cal", shifts, "", days=1)
     assert list(days_away(ward, roster_of("OC", "D+H", "OC"))) == [("Cal", 0)]
+
+
+def test_a_nurse_who_is_covered_gives_up_standby_and_keeps_leave():
+    shifts = "{D: , H: {leave: true, beside: D}, OC: {on_call: true}}"
+    ward = ward_of("staff OC 1\navoid work for Ada", shifts, "", days=1)
+    posted = roster_of("OC", "D+H", "off")
+    found = cover(ward, posted, MONDAY, nurse="Ada")
+    assert found.roster["Ada"][0] == "off" and new_cells(found) == {"Cal": "OC"}
+    found = cover(ward, posted, MONDAY, nurse="Bea")
+    assert found.roster["Bea"][0] == "H" and not found.standing
+
+
+def test_a_repair_says_when_an_absent_nurse_is_on_standby():
+    ward = ward_of("avoid work for Ada, Cal", days=1)
+    away = absences(ward, roster_of("D+OC", "off", "OC"), 0)
+    (remark,) = standby_remarks(ward, roster_of("OC", "D", "OC"), away)
+    assert remark.startswith("Ada is on standby on Mon 5 Apr")
+    assert not list(standby_remarks(ward, roster_of("off", "D+OC", "OC"), away))
+
+
+def test_standby_is_not_time_off():
+    shifts = "{D: , OC: {on_call: true}}"
+    rules = "assign OC for Ada on Tue\nassign free for Bea on Tue\n"
+    ward = ward_of(f"{rules}avoid D on day before granted days off", shifts, "")
+    (violation,) = check(ward, roster_of("D OC", "D off", "D off")).violations
+    assert violation.nurses == ("Bea",)
+    ward = ward_of("assign OC for Ada\nstaff D 3", shifts, "", days=1)
+    assert "Ada's requests" in summary(explain(ward).conflict, ward)
