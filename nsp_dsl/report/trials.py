@@ -107,8 +107,11 @@ def _print_warnings(console: Console, trial: Trial, indent: str) -> None:
 
 
 def _print_candidate(console: Console, ward: Ward, rank: int, candidate: Candidate) -> None:
-    had = " ".join(change.old for change in candidate.changes if change.nurse == candidate.nurse)
+    own = [change for change in candidate.changes if change.nurse == candidate.nurse]
+    had = " ".join(change.old for change in own)
     how = f"moved from {had}" if candidate.moved else "called in"
+    if own and all(change.new in ward.holding[change.old] for change in own):
+        how = f"on top of {had}"
     name = (printable(candidate.nurse), "bold")
     console.print(
         Text.assemble(f"{rank:4}. ", name, printable(f", {how}: {_effect_words(candidate)}"))

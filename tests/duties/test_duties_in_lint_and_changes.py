@@ -3,13 +3,14 @@
 from datetime import timedelta
 
 import pytest
-from duties.test_duties import MONDAY, roster_of, ward_of
+from duties.test_duties import MONDAY, csv_of, roster_of, text_of, ward_of
 
 from nsp_dsl import check, cover, explain, lint, swap
 from nsp_dsl.change.absences import absences, days_away
 from nsp_dsl.change.remarks import standby_remarks
 from nsp_dsl.lint.overlaps import roster_overlaps
 from nsp_dsl.report.conflict_words import summary
+from nsp_dsl.ward.results import Conflict, Member
 
 
 def errors_in(ward):
@@ -63,6 +64,12 @@ def test_standby_is_covered_beside_a_shift():
     assert new_cells(cover(ward, posted, MONDAY, nurse="Ada")) == {"Bea": "D+OC", "Cal": "OC"}
 
 
+def test_a_nurse_who_keeps_her_shift_is_not_said_to_be_moved(write, run):
+    ward = write("ward.yaml", text_of("staff D 1 on Mon"))
+    ran = run("cover", ward, write("r.csv", csv_of("OC off", "D off", "S off")), "Ada", "5")
+    assert "Bea, on top of D:" in ran.out and "Cal, moved from S:" in ran.out
+
+
 def test_a_post_goes_only_to_those_who_may_hold_it():
     ward, posted = ward_of("staff D as charge 1", days=1), roster_of("D:charge", "off", "off")
     assert new_cells(cover(ward, posted, MONDAY, nurse="Ada")) == {"Bea": "D:charge"}
@@ -109,4 +116,5 @@ def test_standby_is_not_time_off():
     (violation,) = check(ward, roster_of("D OC", "D off", "D off")).violations
     assert violation.nurses == ("Bea",)
     ward = ward_of("assign OC for Ada\nstaff D 3", shifts, "", days=1)
-    assert "Ada's requests" in summary(explain(ward).conflict, ward)
+    members = tuple(Member("hard", r.text, r.span, r.nurses, (MONDAY,)) for r in ward.rules)
+    assert "Ada's requests" in summary(Conflict(members, minimal=True, days=(MONDAY,)), ward)
