@@ -113,6 +113,34 @@ def test_a_violation_is_put_into_words_and_can_be_allowed(rule, english, japanes
 
 
 @pytest.mark.parametrize(
+    ("rule", "eased"),
+    [
+        ("average count c at most 0 for A", "average count c at most 3 for A"),
+        ("count c 1 for A", "count c 1..3 for A"),
+    ],
+)
+def test_a_new_limit_holds_on_both_sides_of_a_restart(rule, eased):
+    text = ward_text(f"counter c = D per week\n{rule}", **SECTIONS)
+    ward = parse(text)
+    fix = Fix(check(ward, ROSTER).violations, ROSTER, (ward.rules[0].span,))
+    (edit,) = Amender(ward, opened(text)).with_edits(fix).edits
+    assert edit.rules == (eased,)
+
+
+def test_a_split_weekend_that_began_in_the_history_can_be_allowed():
+    text = ward_text("whole weekends", "2027-04-04..2027-04-06", extra="history: {A: D}")
+    ward, roster = parse(text), {"A": line("...")}
+    fix = Fix(check(ward, roster).violations, roster, ())
+    (edit,) = Amender(ward, opened(text)).with_edits(fix).edits
+    assert edit.rules == ("whole weekends on not 2027-04-03..2027-04-04",)
+
+
+def test_the_days_of_an_avoid_by_the_clock_do_not_imply_each_other():
+    ward = make_ward("avoid work during 06:00-24:00 for A", **SECTIONS)
+    assert "implied-rule" not in {found.code for found in lint(ward)}
+
+
+@pytest.mark.parametrize(
     ("rules", "message"),
     [
         ("weekend Mon..Sun", "a weekend must hold a noon, and lie within 5 days"),

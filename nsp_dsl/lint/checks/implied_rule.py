@@ -33,7 +33,7 @@ def find(facts: Facts) -> Iterator[Diagnostic]:
         if rule.soft and isinstance(rule.statement, rules.Assign | rules.Avoid):
             continue  # a wish that is granted anyway is no mistake
         for other in hard_rules[_index_keys(rule)[0]]:
-            if _is_stricter(facts, other, rule):
+            if other.span != rule.span and _is_stricter(facts, other, rule):
                 message = "a stricter hard rule already says this"
                 hint = "remove it; for an exception, use 'except' in the stricter rule"
                 yield CHECK.diagnostic([rule.span, other.span], message, hint)

@@ -39,7 +39,9 @@ def eased_limits(
         shortest = min(violation.found for violation in violations)
         return [f"at least {spell_hours(shortest)}"] if shortest > 0 else []
     band = _band_of(statement)
-    under, over = _moves(statement, band, violations, line.ward.period.start)
+    start = line.ward.period.start
+    under = max((_move(found, start) for found in violations if found.short), default=0)
+    over = max((_move(found, start) for found in violations if not found.short), default=0)
     if share := _least_share(violations, line.ward):
         under, over = ceil(under / share), ceil(over / share)
     if not _is_plain(line.band):
@@ -84,29 +86,23 @@ def _misses(violations: Sequence[Violation], unit: int) -> tuple[int, int]:
     return unit * max(under, default=0), unit * max(over, default=0)
 
 
-def _moves(
-    statement: rules.Statement, band: Band, violations: Sequence[Violation], start: date
-) -> tuple[Number, Number]:
-    """How far the band's lower end must go down, and its upper end up."""
+def _move(violation: Violation, start: date) -> Number:
+    """How far outwards the end of the band that a violation misses must go."""
+    statement, found, soft = violation.rule.statement, violation.found, violation.rule.soft
+    band = _band_of(statement)
+    low, high = band.low or 0, band.high or 0
     if isinstance(statement, rules.Average):  # its units are of the total, not of the mean
-        (found,) = violations
-        step = Fraction(1, 10) if statement.measure == "count" else 30
-        if found.short:
-            return exact((band.low or 0) - floor(found.found / Fraction(step)) * step), 0
-        return 0, exact(ceil(found.found / Fraction(step)) * step - (band.high or 0))
+        step = Fraction(1, 10) if statement.measure == "count" else Fraction(30)
+        if violation.short:
+            return exact(low - floor(found / step) * step)
+        return exact(ceil(found / step) * step - high)
     unit = statement.unit if isinstance(statement, rules.Count | rules.Total) else 1
-    under: Number
-    over: Number
-    under, over = _misses(violations, unit)
+    move = unit * hard_units(violation)
+    if not violation.days or violation.days[0] >= start:
+        return move
     # What the history adds to a run or a window is no unit, but the new limit must allow for it.
-    for found in violations:
-        if found.days and found.days[0] < start:
-            allowed = unit * ((found.rule.soft.up_to or 0) if found.rule.soft else 0)
-            if found.short:
-                under = max(under, (band.low or 0) - allowed - found.found)
-            else:
-                over = max(over, found.found - allowed - (band.high or 0))
-    return under, over
+    allowed = unit * ((soft.up_to or 0) if soft else 0)
+    return max(move, (low - found if violation.short else found - high) - allowed)
 
 
 def _is_plain(band: Node) -> bool:
@@ -133,6 +129,8 @@ def _narrowest(
     statement = rule.statement
     if not isinstance(statement, rules.Staff | rules.Count) or getattr(statement, "window", None):
         return widened
+    if any(other.span == rule.span and other.statement != statement for other in ward.rules):
+        return widened  # the line's other sums, as on the far side of a restart, may need that end
     moved = widened.low if is_lowered else widened.high
     exact_rule = replace(rule, statement=replace(statement, band=Band(moved, moved)))
     found = score(replace(ward, rules=(exact_rule,)), roster).violations

@@ -120,8 +120,8 @@ def _picked_by_on(violation: Violation, ward: Ward) -> Sequence[date]:
     """The days without which a rule's `on` would not see this violation."""
     statement, period = violation.rule.statement, ward.period
     start, end = (date.min, date.max) if period.is_cyclic else (period.start, period.end)
-    if isinstance(statement, rules.Count) or is_endless(ward, violation):  # any of its days will do
-        return [when for when in violation.days if start <= when <= end]
+    if isinstance(statement, rules.Count) or is_endless(ward, violation):
+        return violation.days  # any one of them picks it, even outside the period
     if isinstance(statement, rules.WeekendRuns):
         run = [when.toordinal() for when in violation.days]
         at_fault = map(date.fromordinal, days_at_fault(statement, run, violation.short))
