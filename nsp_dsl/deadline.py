@@ -6,11 +6,13 @@ thread, where a process of their own would cost each small ward a tenth of a sec
 """
 
 import ctypes
+import gc
 import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable
+from types import FrameType
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -123,9 +125,28 @@ class _UnlessStop:
 
 
 def _imports_under_way(thread_id: int) -> int:
-    frame = sys._current_frames().get(thread_id)
+    frame = _frame_of(thread_id)
     stack = traceback.walk_stack(frame) if frame else ()
     return sum("importlib._bootstrap" in each.f_code.co_filename for each, _ in stack)
+
+
+def _frame_of(thread_id: int) -> FrameType | None:
+    """The frame that a thread is running.
+
+    `sys._current_frames` holds a lock of the interpreter. A collection that starts inside it can
+    run a finaliser that waits for that lock for ever, so the collector is paused.
+    """
+    with _collector_paused:
+        was_enabled = gc.isenabled()
+        try:
+            gc.disable()
+            return sys._current_frames().get(thread_id)
+        finally:
+            if was_enabled:
+                gc.enable()
+
+
+_collector_paused = threading.Lock()
 
 
 class _ThreadState(threading.local):

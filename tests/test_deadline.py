@@ -1,5 +1,6 @@
 """Work that never ends by itself is stopped, and nothing else is."""
 
+import gc
 import sys
 import threading
 import time
@@ -124,3 +125,16 @@ def test_an_import_is_not_cut_short(write, monkeypatch):
     with pytest.raises(DeadlineError):
         run_until(time.monotonic() + 0.4, work)
     assert sys.modules.pop("slow_library").ok
+
+
+def test_the_collector_is_paused_while_frames_are_read(monkeypatch):
+    """A finaliser that ran inside `sys._current_frames` could hang the program."""
+    was_enabled, current_frames = [], sys._current_frames
+
+    def watched():
+        was_enabled.append(gc.isenabled())
+        return current_frames()
+
+    monkeypatch.setattr(sys, "_current_frames", watched)
+    assert run_until(time.monotonic() + 60, lambda: 1) == 1
+    assert (set(was_enabled), gc.isenabled()) == ({False}, True)
